@@ -8,7 +8,7 @@
 #   make deb             the same as a Debian package, in build/
 #   make mpi             build with MPI, for sweeps on a cluster
 #   make bench           time the program beside a textbook implementation
-#   make mutants         plant faults one at a time, and see each caught
+#   make mutants         plant the listed faults one at a time, and see each caught; SEED=S [COUNT=60] draws them blindly
 #   make lint            format check, clang-tidy, flake8 and mypy
 #   make test-report     the report in Chromium, table1.tex in LaTeX, and whether the docs are stale
 #   make test-install    the installed program, the package, and examples/own_broker built both ways
@@ -115,7 +115,7 @@ bench: $(PROGRAM)
 	scripts/python.sh os bench/bench.py
 
 mutants: | packages-test
-	scripts/python.sh tomllib scripts/mutants.py
+	scripts/python.sh tomllib -m scripts.mutants $(if $(SEED),--seed '$(SEED)') $(if $(COUNT),--count '$(COUNT)') --only '$(ONLY)'
 
 lint: | packages-test packages-lint
 	scripts/lint.sh

@@ -13,7 +13,7 @@ Outcome run_reproduce(const Arguments& arguments) {
   const Reproduction result = reproduce(seed, saved_batches("reproduce", arguments));
 
   Outcome outcome;
-  outcome.text = fmt::format("{:<20}{:>12}{:>12}{:>12}{:>12}{:>12}\n", "cell", "horizon", "lower", "exact lower",
+  outcome.text = fmt::format("{:<20}{:>12}{:>12}{:>12}{:>12}{:>12}\n", "cell", "horizon", "lower", "Bayes lower",
                              "regret", "upper");
   for (const auto& cell : result.cells) {
     const CellPoint& point = cell.points.back();

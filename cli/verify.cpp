@@ -23,9 +23,9 @@ std::string check_text(const CheckResult& check) {
   line("note", check.note);
   line("repairs", check.repairs);
   line("evidence",
-       fmt::format("{}{}, {}", name_of(check.evidence),
-                   check.evidence == Evidence::numerical ? fmt::format(" (tolerance {:.1g})", check.tolerance) : "",
-                   counted(check.cases, "case")));
+       fmt::format("{}{}; {}, {} trivial", name_of(check.evidence),
+                   check.evidence >= Evidence::numerical ? fmt::format(" (tolerance {:.1g})", check.tolerance) : "",
+                   counted(check.cases, "input"), check.trivial));
   line("range", check.range);
   line(check.verdict == Verdict::holds ? "slack" : "witness",
        check.verdict == Verdict::holds ? fmt::format("{:.3g} at {}", check.margin, check.witness) : check.witness);

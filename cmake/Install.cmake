@@ -7,7 +7,7 @@ install(TARGETS brokerage_cli)
 install(TARGETS brokerage brokerage_theory brokerage_lowerbounds brokerage_sim EXPORT brokerageTargets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY theory lowerbounds sim DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/brokerage
-        FILES_MATCHING PATTERN "*.hpp" REGEX "(json|threads)\\.hpp$" EXCLUDE)
+        FILES_MATCHING PATTERN "*.hpp" REGEX "(json|threads|lending)\\.hpp$" EXCLUDE REGEX "/checks/[a-z_0-9]+$" EXCLUDE)
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/brokerage)
 write_basic_package_version_file(brokerageConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

@@ -4,6 +4,10 @@ function(brokerage_compile_options target)
   # namespaces must therefore differ within a layer.
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF
                         UNITY_BUILD ${BROKERAGE_UNITY} UNITY_BUILD_BATCH_SIZE 12)
+  if(NOT BROKERAGE_UNITY)
+    target_precompile_headers(${target} PRIVATE <algorithm> <filesystem> <functional> <map> <optional> <variant>
+                              <boost/multiprecision/mpfi.hpp>)
+  endif()
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE
       -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${BROKERAGE_WERROR}>:-Werror>

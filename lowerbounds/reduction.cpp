@@ -28,9 +28,11 @@ Count play_search_game(TwoBitBroker& broker, std::string_view name, Hider& hider
   return rules.horizon;
 }
 
+Rational needle_bayes_regret(Count depth, Count horizon) { return uniform_prior_misses(depth, horizon) / 2; }
+
 Approximation two_bit_bayes_regret(Count depth, Count horizon) {
   const Approximation on_tilts = tilt_bayes_regret(horizon);
-  return {std::max(on_tilts.value, to_double(uniform_prior_misses(depth, horizon) / 2)), on_tilts.error};
+  return {std::max(on_tilts.value, to_double(needle_bayes_regret(depth, horizon))), on_tilts.error};
 }
 
 std::string HostileNeedle::spec() const { return fmt::format("needle:{},{}", depth, cell.str()); }

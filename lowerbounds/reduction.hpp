@@ -27,8 +27,11 @@ struct SearchRules {
 Count play_search_game(TwoBitBroker& broker, std::string_view name, Hider& hider, SearchRules rules,
                        const std::function<void(const Price&)>& on_price = {});
 
-/// A lower bound for every 2-bit broker on the 2^depth-Lipschitz cdfs, for depth >= 1: the larger of the Bayes regret
-/// on the tilts and half the misses under a uniform hidden cell.
+/// Half the misses under a uniform hidden cell: a lower bound for every 2-bit broker on the needles of this depth.
+Rational needle_bayes_regret(Count depth, Count horizon);
+
+/// A lower bound for every 2-bit broker on the 2^depth-Lipschitz cdfs, for depth >= 1: the larger of the Bayes regrets
+/// on the tilts and on the needles.
 Approximation two_bit_bayes_regret(Count depth, Count horizon);
 
 struct HostileNeedle {

@@ -45,7 +45,7 @@ std::vector<Registration> registry() {
       plain<Backtrack>("backtrack", "Ours, 2-bit feedback: a median search that can undo a turn, and needs no horizon"),
       plain<GridBandit>("grid-bandit", "Baseline, 2-bit feedback: MOSS on T^(1/3) prices"),
       plain<GridHedge>("grid-hedge", "Baseline, full feedback: exponential weights on sqrt(T) prices"),
-      plain<Mean>("mean", "Baseline, full feedback: the empirical mean, which maximises the gain from trade"),
+      plain<Mean>("mean", "Baseline, full feedback: the empirical mean; without atoms, best for the gain from trade"),
   };
 }
 

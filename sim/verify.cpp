@@ -4,9 +4,7 @@
 #include <tbb/parallel_for.h>
 
 #include <brokerage/lowerbounds/checks/checks.hpp>
-#include <brokerage/sim/needle.hpp>
-#include <brokerage/sim/registry.hpp>
-#include <brokerage/sim/streams.hpp>
+#include <brokerage/sim/lending.hpp>
 #include <brokerage/sim/verify.hpp>
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/error.hpp>
@@ -37,19 +35,6 @@ std::vector<ClaimSpec> claims_named(const std::vector<std::string>& ids) {
   return claims;
 }
 
-CheckContext context_with_registered_brokers() {
-  CheckContext context;
-  context.stream = [](std::uint64_t index) {
-    return std::make_unique<RandomStream>(RunKey{1, index}, Channel::broker);
-  };
-  for (const auto& broker : one_of_each_broker()) {
-    if (const auto* make = std::get_if<BrokerFactory<TwoBits>>(&broker.factory)) {
-      context.contenders.push_back({broker.name, *make, deepest_needle(broker)});
-    }
-  }
-  return context;
-}
-
 }  // namespace
 
 std::vector<ClaimText> list_claims() {
@@ -60,11 +45,18 @@ std::vector<ClaimText> list_claims() {
 
 std::vector<ClaimResult> verify(const std::vector<std::string>& ids) {
   const auto claims = claims_named(ids);
-  const CheckContext context = context_with_registered_brokers();
+  const CheckContext context = lend_the_product();
   std::vector<ClaimResult> results(claims.size());
   tbb::parallel_for(std::size_t{0}, claims.size(), [&](std::size_t i) {
     Claim claim;
-    claims[i].check(claim, context);
+    try {
+      claims[i].check(claim, context);
+    } catch (const std::bad_alloc&) {
+      throw;
+    } catch (const std::exception& error) {  // A faulty broker or formula must not hide the other claims' verdicts.
+      claim.step("runs-to-the-end", R"(\text{every check of the claim can be evaluated})")
+          .once("the next check", is_true(false, error.what()));
+    }
     results[i] = {claims[i].text, claim.checks()};
   });
   return results;

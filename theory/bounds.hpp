@@ -20,6 +20,11 @@ Real ln(const Real& x) {
   return log(x);
 }
 
+template <class Real>
+Real binary_log(const Real& x) {
+  return ln(x) / ln(Real(2));
+}
+
 /// Theorem 1, FEM on a continuous cdf: 1/2 + (pi/2)(1 + ln(T - 1)). That is undefined at T = 1, where 1/2 holds.
 template <class Real = double>
 Real fem_regret_upper_bound(Count horizon) {
@@ -44,13 +49,13 @@ Real lipschitz_regret_lower_bound(Count horizon) {
 /// Theorem 3, MBS on an M-Lipschitz cdf: 2 + 6 log2(MT) ln T.
 template <class Real = double>
 Real mbs_regret_upper_bound(Count horizon, const Real& log2_lipschitz) {
-  return 2 + 6 * (log2_lipschitz + ln(Real(horizon)) / ln(Real(2))) * ln(Real(horizon));
+  return 2 + 6 * (log2_lipschitz + binary_log(Real(horizon))) * ln(Real(horizon));
 }
 
 /// What the proof of Theorem 3 gives if its epochs are simply rounded up: up to 1/2 more for each epoch.
 template <class Real = double>
 Real repaired_mbs_regret_upper_bound(Count horizon, const Real& log2_lipschitz) {
-  return 2 + (6 * ln(Real(horizon)) + Real(1) / 2) * (log2_lipschitz + ln(Real(horizon)) / ln(Real(2)));
+  return 2 + (6 * ln(Real(horizon)) + Real(1) / 2) * (log2_lipschitz + binary_log(Real(horizon)));
 }
 
 inline bool theorem_4_applies(Count horizon, double log2_lipschitz) {

@@ -39,6 +39,15 @@ Rational multinomial_expectation(Count n, const std::vector<Rational>& masses,
   return sum;
 }
 
+void for_each_sequence(Count length, Count symbols, const std::function<void(const Counts&)>& visit) {
+  for (Counts sequence(length);;) {
+    visit(sequence);
+    auto place = sequence.rbegin();
+    for (; place != sequence.rend() && ++*place == symbols; ++place) *place = 0;
+    if (place == sequence.rend()) return;
+  }
+}
+
 Rational incomplete_beta_integral(Count a, Count b, const Rational& high) {
   Rational sum = 0;
   for (Count j = 0; j <= b; ++j) {

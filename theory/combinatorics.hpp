@@ -26,6 +26,9 @@ void for_each_multinomial(Count n, const std::vector<Rational>& masses,
 Rational multinomial_expectation(Count n, const std::vector<Rational>& masses,
                                  const std::function<Rational(const Counts&)>& f);
 
+/// Calls visit(sequence) for each sequence of `length` numbers from 0 to `symbols` - 1.
+void for_each_sequence(Count length, Count symbols, const std::function<void(const Counts&)>& visit);
+
 /// The integral of x^a (1 - x)^b from 0 to `high`, by expanding the polynomial.
 Rational incomplete_beta_integral(Count a, Count b, const Rational& high = 1);
 

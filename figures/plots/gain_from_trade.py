@@ -6,7 +6,7 @@ from figures.results import Results
 
 def draw(results: Results) -> Figure:
     """On a skewed market the two objectives disagree. Volume peaks at the median and gain from trade at the mean, and
-    each peak gives up the marked share of the other (left, exact). FEM and the mean broker each learn their own peak
+    each peak gives up the marked share of the other (left, computed). FEM and the mean broker each learn their own peak
     (right, means over runs)."""
     figure, (left, right) = style.panels(columns=2, height=3.5)
     prices = results.table("data/gain_from_trade_prices.csv")

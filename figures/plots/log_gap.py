@@ -6,7 +6,7 @@ from figures.results import Results
 
 def draw(results: Results) -> Figure:
     r"""The worst regret found, over $\ln(MT)$, with 95% bands: a rate of $\ln(MT)$ would be a level line. The
-    dash-dotted lines are the exact lower bounds that hold for every broker."""
+    dash-dotted lines are the Bayes lower bounds that hold for every broker."""
     figure, panels = style.panels(columns=2, height=3.9)
     for axes, (broker, points) in zip(panels, results.table("data/log_gap.csv").groups("broker").items()):
         for index, (depth, curve) in enumerate(points.groups("log2_m").items()):

@@ -5,8 +5,8 @@ from figures.results import Results
 
 
 def draw(results: Results) -> Figure:
-    r"""Exact slopes in $\ln T$. Wider tails give a higher lower bound, but their narrower prior takes longer to be
-    forgotten. Both sides approach $\tfrac14$."""
+    r"""Computed slopes in $\ln T$. Wider tails give a higher lower bound, but their narrower prior takes longer to
+    be forgotten. Both sides approach $\tfrac14$."""
     figure, (axes,) = style.panels()
     families = results.table("data/sharp_lower.csv").groups("tails")
     any_family = next(iter(families.values()))

@@ -5,7 +5,7 @@ from figures.results import Results
 
 
 def draw(results: Results) -> Figure:
-    r"""Exact values. The envelope holds on every continuous cdf, and runs parallel to FEM's regret on the uniform
+    r"""Computed values. The envelope holds on every continuous cdf, and runs parallel to FEM's regret on the uniform
     market: its slope of $\tfrac14$ cannot be improved."""
     figure, (axes,) = style.panels()
     curve = results.table("data/sharp_upper.csv")

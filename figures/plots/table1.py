@@ -31,7 +31,7 @@ def draw(results: Results) -> Figure:
         # The logarithmic cells have room between their two lower bounds.
         axes.legend(labelspacing=0.15, **({"loc": "center right", "bbox_to_anchor": (1, 0.29)}
                                           if "ln" in rate else {"loc": "upper left"}))
-    keys = {"upper bound": style.UPPER_BOUND, "exact lower bound": style.EXACT_BOUND,
+    keys = {"upper bound": style.UPPER_BOUND, "Bayes lower bound": style.EXACT_BOUND,
             "the paper's lower bound": style.LOWER_BOUND}
     figure.legend([Line2D([], [], **key) for key in keys.values()], keys, loc="lower center", ncol=len(keys))
     figure.get_layout_engine().set(rect=(0, 0.04, 1, 0.96))

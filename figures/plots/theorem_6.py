@@ -5,8 +5,8 @@ from figures.results import Results
 
 
 def draw(results: Results) -> Figure:
-    r"""Exact regrets. Algorithm 3 as printed loses a constant amount a round, and crosses its own bound. With the true
-    $\Psi$ it stops losing almost at once."""
+    r"""Computed regrets. Algorithm 3 as printed loses a constant amount a round, and crosses its own bound. With the
+    true $\Psi$ it stops losing almost at once."""
     figure, (axes,) = style.panels()
     curves = results.table("data/theorem_6.csv")
     axes.plot(curves["horizon"], curves["printed"], label=r"FE$\Psi$ as printed", color=style.COLOURS[1])

@@ -39,6 +39,26 @@ Interval divergence(const Rational& epsilon) {
   return sum;
 }
 
+/// The least mean loss after n valuations, with the best price for every sample.
+Rational least_loss(const Rational& e, Count n) {
+  std::vector<Rational> masses;
+  for (const auto& atom : four_atoms(e).atoms) masses.push_back(atom.mass);
+  std::vector<std::pair<Rational, Rational>> losses;
+  for (Count i = 0; i <= 6; ++i) losses.emplace_back(loss(e, fraction(i, 6)), loss(-e, fraction(i, 6)));
+  return multinomial_expectation(n, masses, [&](const Counts& counts) {
+    const Rational odds = power(masses[0] / masses[3], counts[3] - counts[0]);  // Of -e against e.
+    Rational best = 1 + odds;
+    for (const auto& [if_plus, if_minus] : losses) best = std::min(best, if_plus + odds * if_minus);
+    return best / 2;
+  });
+}
+
+/// What a round's chance of the wrong sign is at least, on average, at e = 1/sqrt(T).
+Interval per_round() { return (1 - 2 * sqrt(Interval(16) / 15) / 3) / 2; }
+
+/// T rounds that lose e/4 with that chance, with the constant rounded down to one over a whole number.
+Interval last_line(Count horizon) { return sqrt(Interval(horizon)) / ceil(upper(4 / per_round())).convert_to<Count>(); }
+
 void check_rewards(Claim& claim) {
   const auto tilts = fractions("ε", fraction(-1, 4), fraction(1, 4), 32);
   const auto prices = fractions("p", 0, 1, 12);  // The atoms and every gap between them.
@@ -46,7 +66,7 @@ void check_rewards(Claim& claim) {
   claim
       .step("reward-at-one-third",
             R"(\mathbb E\,G_\varepsilon\left(\tfrac13\right)=\frac{11}{16}-\frac\varepsilon8-\frac{\varepsilon^2}8)")
-      .note(R"(Both sides are quadratics in $\varepsilon$, so three points prove it.)")
+      .note(R"(Both sides are quadratics in $\varepsilon$, and two that agree at three points agree everywhere.)")
       .for_all(tilts, [](const Rational& e) { return equal(reward(e, third), fraction(11, 16) - e / 8 - e * e / 8); });
   claim
       .step("reward-at-two-thirds",
@@ -103,19 +123,23 @@ void check_testing(Claim& claim) {
             R"(\text{the least mean loss after }n\text{ valuations}=\frac\varepsilon4\,\mathbb P[\text{wrong sign}])")
       .note(
           R"(The sign of $\varepsilon$ is a fair coin. Left: the best price for every sample. Right: the recurrence behind the statement.)")
-      .for_all(tilts, integers("n", 0, 10), [](const Rational& e, Count n) {
-        std::vector<Rational> masses;
-        for (const auto& atom : four_atoms(e).atoms) masses.push_back(atom.mass);
-        std::vector<std::pair<Rational, Rational>> losses;
-        for (Count i = 0; i <= 6; ++i) losses.emplace_back(loss(e, fraction(i, 6)), loss(-e, fraction(i, 6)));
-        const Rational least = multinomial_expectation(n, masses, [&](const Counts& counts) {
-          const Rational odds = power(masses[0] / masses[3], counts[3] - counts[0]);  // Of -e against e.
-          Rational best = 1 + odds;
-          for (const auto& [if_plus, if_minus] : losses) best = std::min(best, if_plus + odds * if_minus);
-          return best / 2;
-        });
-        return equal(least, e / 4 * sign_error(e, n));
-      });
+      .for_all(tilts, integers("n", 0, 10),
+               [](const Rational& e, Count n) { return equal(least_loss(e, n), e / 4 * sign_error(e, n)); });
+
+  claim
+      .step(
+          "sum-of-least-losses",
+          R"(\text{the Bayes regret that the product gives}=\sum_{t\le T}\text{the least mean loss after }2(t-1)\text{ valuations})")
+      .note("Up to $T=5$ over every sample, and beyond that by the recurrence in rationals.")
+      .for_all(fractions("ε", fraction(-1, 4), fraction(1, 4), 8), listed("T", {1, 2, 5, 300}),
+               [](const Rational& e, Count horizon) {
+                 Rational sum = 0;
+                 SignError<Rational> error(abs(e));
+                 for (Count n = 0; n < 2 * horizon; ++n, error.add_sample()) {
+                   if (n % 2 == 0) sum += horizon <= 5 ? least_loss(abs(e), n) : abs(e) / 4 * error.chance();
+                 }
+                 return equal(four_atoms_bayes_regret(to_double(e), horizon), to_double(sum), {1e-12});
+               });
 
   claim.step("kl", R"(\mathrm{KL}(\nu_\varepsilon\,\|\,\nu_{-\varepsilon})\le\frac{16}{15}\varepsilon^2)")
       .note(R"(The divergence is $\varepsilon\operatorname{artanh}\varepsilon\le\varepsilon^2/(1-\varepsilon^2)$.)")
@@ -125,10 +149,10 @@ void check_testing(Claim& claim) {
   claim.step("pinsker", R"(\mathbb P[\text{wrong sign}]\ge\frac12\left(1-\sqrt{\frac n2\,\mathrm{KL}}\right))")
       .note(R"(So it takes $n$ of order $1/\varepsilon^2$ to tell the sign.)")
       .for_all(tilts, listed("n", {0, 1, 2, 5, 10, 30, 100, 300}), [](const Rational& e, Count n) {
-        return at_most((1 - sqrt(n * divergence(e) / 2)) / 2, enclose(sign_error(e, n)));
+        const Interval bound = (1 - sqrt(n * divergence(e) / 2)) / 2;
+        return trivial_if(upper(bound) <= 0, at_most(bound, enclose(sign_error(e, n))));
       });
 
-  const auto per_round = [] { return (1 - 2 * sqrt(Interval(16) / 15) / 3) / 2; };
   claim
       .step(
           "sum-over-rounds",
@@ -143,28 +167,56 @@ void check_testing(Claim& claim) {
   claim
       .step("the-constant",
             R"(\frac1{4\sqrt T}\cdot\frac T2\left(1-\frac23\sqrt{\tfrac{16}{15}}\right)\ge\frac{\sqrt T}{26})")
-      .for_all(listed("T", {16, 1000, 1'000'000}), [&](Count t) {
-        return at_most(general_regret_lower_bound<Interval>(t), t * per_round() / (4 * sqrt(Interval(t))));
+      .note(
+          "And 26 is the least whole number that will do: the formula that the product uses must equal that rounding.")
+      .for_all(listed("T", {16, 1000, 1'000'000}), [](Count t) {
+        return at_most(last_line(t), t * per_round() / (4 * sqrt(Interval(t)))) &
+               equal(general_regret_lower_bound<Interval>(t), last_line(t));
+      });
+
+  claim
+      .step(
+          "the-tuning",
+          R"(\text{the product takes }\varepsilon=\min\left(\tfrac14,\tfrac1{\sqrt T}\right),\text{ and applies the theorem}\iff\tfrac1{\sqrt T}\le\tfrac14)")
+      .for_all(integers("T", 1, 40), [](Count t) {
+        const Rational squared = std::min(fraction(1, 16), fraction(1, t));
+        return equal(square(hard_epsilon(t)), to_double(squared), {1e-16}) &
+               is_true((t >= four_atoms_min_horizon) == (squared == fraction(1, t)), "the product has another range");
       });
 
   claim.step("the-trade-off", R"(\text{Bayes regret}\ge\tfrac1{26}\min\left(\tfrac1\varepsilon,\varepsilon T\right))")
       .note("The sketch's conclusion, with a constant.")
       .for_all(tilts, listed("T", {1, 4, 16, 100, 1000, 100'000}), [](const Rational& exact, Count t) {
         const double e = to_double(exact);
-        return at_most(std::min(1 / e, e * static_cast<double>(t)) / 26, four_atoms_bayes_regret(e, t), {1e-9});
+        return regret_at_least({four_atoms_bayes_regret(e, t), 1e-9}, std::min(1 / e, e * static_cast<double>(t)) / 26,
+                               four_atoms_bayes_regret(e, 1));
       });
 }
 
-void check(Claim& claim, const CheckContext& /*context*/) {
+void check_printed_bounds(Claim& claim, const Product& product) {
+  claim
+      .step("as-printed-by-the-product",
+            R"(\text{Table 1 gives this bound from }T=16\text{ on, and this Bayes regret})")
+      .for_all(listed("T", {15, 16, 1000}), [&](Count t) {
+        const CellBounds cell = product.table1("full-general", t, 0);
+        return same_bound(cell.lower, t >= 16 ? std::optional(last_line(t)) : std::nullopt) &
+               equal(cell.bayes, four_atoms_bayes_regret(hard_epsilon(t), t), {0});
+      });
+}
+
+void check(Claim& claim, const CheckContext& context) {
   const auto horizons = listed("T", {16, 17, 25, 64, 100, 1000, 10'000, 100'000, 1'000'000});
-  claim.statement("bound", R"(\sup_\nu R_T^\nu\ge\text{Bayes regret}\ge\frac{\sqrt T}{26},\qquad T\ge16)")
+  claim.statement("bound", R"(\text{Bayes regret}\ge\frac{\sqrt T}{26},\qquad T\ge16)")
       .note(
-          R"(No broker beats the Bayes regret on $\nu_{\pm\varepsilon}$ with $\varepsilon=1/\sqrt T$, which is computed exactly.)")
+          R"(No broker beats the Bayes regret on $\nu_{\pm\varepsilon}$ with $\varepsilon=1/\sqrt T$, which is computed in doubles.)")
       .for_all(horizons, [](Count t) {
-        return at_most(general_regret_lower_bound(t), four_atoms_bayes_regret(hard_epsilon(t), t), {1e-6});
+        const double e = hard_epsilon(t);
+        return regret_at_least({four_atoms_bayes_regret(e, t), 1e-6}, general_regret_lower_bound(t),
+                               four_atoms_bayes_regret(e, 1));
       });
   check_rewards(claim);
   check_testing(claim);
+  if (context.product) check_printed_bounds(claim, *context.product);
   claim.control("constant-too-large", R"(\text{Bayes regret}\ge\frac{\sqrt T}{15})").for_all(horizons, [](Count t) {
     return at_most(std::sqrt(t) / 15, four_atoms_bayes_regret(hard_epsilon(t), t), {1e-6});
   });

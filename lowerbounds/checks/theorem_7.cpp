@@ -9,15 +9,32 @@ namespace brokerage {
 namespace theorem_7 {
 namespace {
 
-Rational bayes_regret(Count horizon) { return uniform_prior_misses(horizon, horizon) / 2; }
+Rational bayes_regret(Count horizon) { return needle_bayes_regret(horizon, horizon); }
+
+Interval last_line(Count horizon) { return log(enclose(power_of_two(horizon))) / (4 * log(Interval(2))); }
+
+void check_printed_bounds(Claim& claim, const Product& product) {
+  claim
+      .step("as-printed-by-the-product",
+            R"(\text{Table 1 gives this bound and this Bayes regret, and above them }T\text{ times the best reward})")
+      .note("The best reward is that of a needle on continuous cdfs, and that of a single atom in general.")
+      .for_all(listed("T", {4, 100, 4096}), [&](Count t) {
+        const auto is_right = [&](const char* id, const Mixture& worst_market) {
+          const CellBounds cell = product.table1(id, t, 0);
+          return same_bound(cell.lower, last_line(t)) & same_bound(cell.bayes, enclose(bayes_regret(t))) &
+                 same_bound(cell.upper, enclose(t * Distribution(worst_market).best_reward()));
+        };
+        return is_right("two-bit-continuous", needle(t, 1)) & is_right("two-bit-general", {.atoms = {{0, 1}}});
+      });
+}
 
 void check(Claim& claim, const CheckContext& context) {
   const auto horizons = integers("T", 4, max_needle_depth);
   const auto brokers = contenders_of(context);
   const auto printed_constant = [](Count t) { return t / (4 * log(Interval(2))); };
 
-  claim.statement("bound", R"(\sup_{\nu\in\mathcal D_c}R_T^\nu\ge\frac T4,\qquad T\ge4)")
-      .note("Against the exact Bayes regret on the needles of depth $T$, which bounds randomised brokers too.")
+  claim.statement("bound", R"(\text{Bayes regret}\ge\frac T4,\qquad T\ge4)")
+      .note("On the needles of depth $T$. No broker's worst regret is below it, randomised or not.")
       .for_all(horizons,
                [](Count t) { return at_most(continuous_two_bit_regret_lower_bound<Rational>(t), bayes_regret(t)); });
 
@@ -40,20 +57,15 @@ void check(Claim& claim, const CheckContext& context) {
                is_true(market.shape().regularity != Regularity::general, "the needle has an atom");
       });
 
-  claim.step("from-theorem-4", R"(\sup_k R_T^{\nu_k}\ge\frac{\ln M}{4\ln2})")
+  claim.step("from-theorem-4", R"(\text{Bayes regret}\ge\frac{\ln M}{4\ln2})")
       .note("Theorem 4's constant, which does hold for every player when $M$ is a power of two.")
-      .for_all(integers("T", 4, 200), [](Count t) {
-        return at_most(log(enclose(power_of_two(t))) / (4 * log(Interval(2))), enclose(bayes_regret(t)));
-      });
+      .for_all(integers("T", 4, 200), [](Count t) { return at_most(last_line(t), enclose(bayes_regret(t))); });
 
   claim.step("substitute", R"(\frac{\ln2^T}{4\ln2}=\frac T{4\ln2})")
       .wrong(R"($\ln2^T$ is $T\ln2$, not $T$.)")
-      .for_all(integers("T", 4, 200), [&](Count t) {
-        return equal(log(enclose(power_of_two(t))) / (4 * log(Interval(2))), printed_constant(t));
-      });
+      .for_all(integers("T", 4, 200), [&](Count t) { return equal(last_line(t), printed_constant(t)); });
   claim.repair("substitute-again", R"(\frac{\ln2^T}{4\ln2}=\frac T4)").for_all(integers("T", 4, 200), [](Count t) {
-    return equal(log(enclose(power_of_two(t))) / (4 * log(Interval(2))),
-                 continuous_two_bit_regret_lower_bound<Interval>(t));
+    return equal(last_line(t), continuous_two_bit_regret_lower_bound<Interval>(t));
   });
   claim.repair("uniform-prior", R"(\text{Bayes regret}\ge\frac{T-2}2)")
       .note("Here the regret is added up guess by guess: $j$ guesses find at most $2^j-1$ cells.")
@@ -65,6 +77,8 @@ void check(Claim& claim, const CheckContext& context) {
   claim.repair("printed-constant-survives", R"(\text{Bayes regret}\ge\frac T{4\ln2},\qquad T\ge7)")
       .for_all(integers("T", 7, max_needle_depth),
                [&](Count t) { return at_most(printed_constant(t), enclose(bayes_regret(t))); });
+
+  if (context.product) check_printed_bounds(claim, *context.product);
 
   claim.control("every-round-lost", R"(\text{Bayes regret}\ge\frac T2)").for_all(horizons, [](Count t) {
     return at_most(fraction(t, 2), bayes_regret(t));

@@ -6,8 +6,8 @@
 
 namespace brokerage {
 
-/// Posts 1/2, then the mean of the valuations seen. That maximises the gain from trade, not the number of trades:
-/// Bolić, Cesari and Colomboni, "An Online Learning Theory of Brokerage".
+/// Posts 1/2, then the mean of the valuations seen. Without atoms that maximises the gain from trade, not the number of
+/// trades: Bolić, Cesari and Colomboni, "An Online Learning Theory of Brokerage".
 class Mean final : public FullFeedbackBroker {
  public:
   static BrokerTraits traits() { return {.scale_free = true}; }

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include <brokerage/sim/fast/central_draws.hpp>
 #include <brokerage/sim/fast/midpoint_loss.hpp>
 #include <brokerage/sim/fast/paths.hpp>

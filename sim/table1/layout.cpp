@@ -48,7 +48,7 @@ std::vector<std::string> lines_of(const CellResult& cell, Markup markup) {
       fmt::format("regret {} [{}, {}]", short_number(point.worst.regret), short_number(point.interval_low),
                   short_number(point.interval_high)),
       fmt::format("bounds {} to {}", short_number(point.lower_bound), short_number(point.upper_bound)),
-      fmt::format("exact lower bound {}", short_number(point.exact_lower_bound)),
+      fmt::format("Bayes lower bound {}", short_number(point.exact_lower_bound)),
       tex ? fmt::format("fit ${}\\,{}$", line, cell.plan.growth.tex)
           : fmt::format("fit {} {}", line, cell.plan.growth.text),
       fmt::format("residual {}", short_number(cell.fit.residual))};

@@ -6,7 +6,6 @@
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/lowerbounds/four_atoms.hpp>
 #include <brokerage/lowerbounds/reduction.hpp>
-#include <brokerage/lowerbounds/search_game.hpp>
 #include <brokerage/sim/table1/plan.hpp>
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/rational.hpp>
@@ -132,21 +131,20 @@ CellPlan two_bit_lipschitz() {
 
 // No round loses more than the best reward: 1/2 on a continuous cdf, and 1 in general.
 CellPlan two_bit_continuous() {
-  return {
-      .id = "two-bit-continuous",
-      .feedback = "2-bit",
-      .regularity = "Continuous",
-      .theorems = "Theorem 7",
-      .instances = "2-bit brokers on needles of depth T",
-      .rate = {"Ω(T)", R"(\Omega(T))"},
-      .growth = {"T", "T"},
-      .growth_law = [](Count horizon, double) { return static_cast<double>(horizon); },
-      .upper_bound = [](Count horizon, double) { return static_cast<double>(horizon) / 2; },
-      .lower_bound = [](Count horizon, double) { return continuous_two_bit_regret_lower_bound(horizon); },
-      .exact_lower_bound = [](Count horizon, double) { return to_double(uniform_prior_misses(horizon, horizon) / 2); },
-      .series = {{"Fixed 1/2", "fixed:1/2", needles}, {"MBS", "mbs", needles}},
-      .horizons = {16, 32, 64, 128, 256, 512, 1024, 2048, 4096},
-      .runs = [](Count /*horizon*/) { return 32; }};
+  return {.id = "two-bit-continuous",
+          .feedback = "2-bit",
+          .regularity = "Continuous",
+          .theorems = "Theorem 7",
+          .instances = "2-bit brokers on needles of depth T",
+          .rate = {"Ω(T)", R"(\Omega(T))"},
+          .growth = {"T", "T"},
+          .growth_law = [](Count horizon, double) { return static_cast<double>(horizon); },
+          .upper_bound = [](Count horizon, double) { return static_cast<double>(horizon) / 2; },
+          .lower_bound = [](Count horizon, double) { return continuous_two_bit_regret_lower_bound(horizon); },
+          .exact_lower_bound = [](Count horizon, double) { return to_double(needle_bayes_regret(horizon, horizon)); },
+          .series = {{"Fixed 1/2", "fixed:1/2", needles}, {"MBS", "mbs", needles}},
+          .horizons = {16, 32, 64, 128, 256, 512, 1024, 2048, 4096},
+          .runs = [](Count /*horizon*/) { return 32; }};
 }
 
 CellPlan two_bit_general() {

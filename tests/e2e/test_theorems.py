@@ -1,6 +1,7 @@
 import pytest
 
-CHECK_KEYS = {"id", "statement", "role", "evidence", "range", "verdict", "expected", "margin", "witness", "source"}
+CHECK_KEYS = {"id", "statement", "role", "evidence", "range", "verdict", "expected", "margin", "witness", "source",
+              "inputs", "trivial"}
 
 
 def test_a_refuted_claim_that_is_expected_is_ok(brokerage, root, tmp_path):

@@ -1,7 +1,9 @@
 // Each claim is a test: ctest -R theorem-4.
 #include <algorithm>
 
+#include <brokerage/sim/lending.hpp>
 #include <brokerage/sim/verify.hpp>
+#include <brokerage/theory/checks/checks.hpp>
 
 #include "support/catch.hpp"
 
@@ -57,6 +59,15 @@ TEST_CASE("theorem-7") { verified("theorem-7"); }
 TEST_CASE("sharp-upper") { verified("sharp-upper"); }
 
 TEST_CASE("sharp-lower") { verified("sharp-lower"); }
+
+TEST_CASE("a context that lends only contenders still serves") {
+  CheckContext context = lend_the_product();
+  context.product.reset();
+  Claim claim;
+  lemma_1_claim().check(claim, context);
+  CHECK(ClaimResult{{}, claim.checks()}.ok());
+  CHECK(claim.checks().size() < verify({"lemma-1"}).at(0).checks.size());
+}
 
 TEST_CASE("an unknown claim is refused with the valid ids") {
   CHECK_REFUSED(verify({"theorem-8"}), "lemma-1, theorem-1");

@@ -45,6 +45,42 @@ TEST_CASE("a check reports its tightest input, or its first counterexample") {
   CHECK_FALSE(ClaimResult{{}, checks}.ok());
 }
 
+TEST_CASE("a statement that is trivial on more than half its inputs is undecided") {
+  Claim claim;
+  const auto bound_of_two = [](Count horizon) { return regret_at_most({0, 0}, 2, horizon); };
+  claim.statement("half", "").for_all(integers("T", 1, 8), bound_of_two);
+  claim.statement("more", "").for_all(integers("T", 1, 7), bound_of_two);
+  claim.step("step", "").for_all(integers("T", 1, 4), bound_of_two);
+  claim.statement("false", "").wrong("").for_all(integers("a", 1, 5), [](Count a) {
+    return less(Rational(a), Rational(2));
+  });
+  claim.repair("repair", "").for_all(integers("T", 1, 4), bound_of_two);
+  const auto& checks = claim.checks();
+  CHECK((checks[0].ok() && checks[0].cases == 8 && checks[0].trivial == 4));
+  CHECK(checks[1].verdict == Verdict::undecided);
+  CHECK(checks[1].witness == "nothing could have failed at 4 of 7 inputs");
+  CHECK(checks[2].ok());
+  CHECK((checks[3].cases == 5 && checks[3].witness.starts_with("a = 2:")));
+  CHECK_FALSE(checks[4].ok());
+}
+
+TEST_CASE("an input is trivial only if all its comparisons are") {
+  const Comparison free = chance_at_most(Rational(1), Rational(1));
+  const Comparison earned = chance_at_most(Rational(0), fraction(1, 2));
+  CHECK((free & not_applicable() & free).trivial);
+  CHECK_FALSE((free & earned).trivial);
+  CHECK(regret_at_least({3, 0}, 0.5, 0.5).trivial);
+  CHECK_FALSE(regret_at_least({3, 0}, 0.6, 0.5).trivial);
+}
+
+TEST_CASE("a sample mean is held to five standard errors") {
+  CHECK(equal(SampleMean{1, 0.1}, Approximation{1.49}).verdict == Verdict::holds);
+  CHECK(equal(SampleMean{1, 0.1}, Approximation{1.51}).verdict == Verdict::refuted);
+  CHECK(equal(SampleMean{1, 0.3}, SampleMean{3.49, 0.4}).verdict == Verdict::holds);
+  CHECK(at_most(SampleMean{1, 0.1}, 1.49).verdict == Verdict::undecided);
+  CHECK(at_most(SampleMean{1, 0.1}, 1.51).evidence == Evidence::statistical);
+}
+
 TEST_CASE("a control that holds is a failure, and the weakest evidence is the one reported") {
   Claim claim;
   claim.control("toothless", "").once("x", at_most(Rational(0), Rational(1)) & at_most(0, 2, {1e-9}));

@@ -3,6 +3,7 @@
 #include <brokerage/theory/checks/good_event.hpp>
 #include <brokerage/theory/claims/comparison.hpp>
 #include <brokerage/theory/combinatorics.hpp>
+#include <brokerage/theory/mbs_rule.hpp>
 
 namespace brokerage {
 
@@ -15,6 +16,7 @@ bool Bands::within(Count ones, Count bits, const Rational& centre) const {
 // The counts of ones that a running epoch can have form a range, which gains 0, 1 or 2 a round.
 GoodEpochs good_epochs(Count horizon, const Rational& cdf, Count guarded_bits) {
   const Bands bands(horizon);
+  const MbsRule rule(horizon);
   const Rational half = fraction(1, 2);
   GoodEpochs epochs;
   Count low = 0;
@@ -25,7 +27,7 @@ GoodEpochs good_epochs(Count horizon, const Rational& cdf, Count guarded_bits) {
     while (bits <= guarded_bits && low <= high && !bands.within(low, bits, cdf)) ++low;
     while (bits <= guarded_bits && low <= high && !bands.within(high, bits, cdf)) --high;
     const auto ends = [&](Count ones) {
-      if (bands.within(ones, bits, half)) return false;
+      if (!rule.ends_epoch(ones - bits / 2, bits / 2)) return false;
       epochs.can_turn_wrong |= 2 * ones < bits ? cdf >= half : cdf <= half;
       return true;
     };

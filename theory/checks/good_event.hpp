@@ -5,10 +5,13 @@
 
 namespace brokerage {
 
-/// The confidence bands at horizon T, with L = ln(2/delta) = 3 ln T and the radius sqrt(L/(2j)) for j bits.
+/// Theorem 3 tunes MBS with delta = 2/T^3.
+inline Rational mbs_delta(Count horizon) { return 2 / power(horizon, 3); }
+
+/// The confidence bands at horizon T, with L = ln(2/delta) and the radius sqrt(L/(2j)) for j bits.
 class Bands {
  public:
-  explicit Bands(Count horizon) : confidence_(3 * log(Interval(horizon))) {}
+  explicit Bands(Count horizon) : confidence_(log(enclose(2 / mbs_delta(horizon)))) {}
 
   [[nodiscard]] const Interval& confidence() const { return confidence_; }
   [[nodiscard]] Interval radius(Count bits) const { return sqrt(confidence_ / (2 * bits)); }
@@ -26,6 +29,7 @@ struct GoodEpochs {
 };
 
 /// Follows every sequence of up to 2T bits whose mean stays within the radius of `cdf` for the first `guarded_bits`.
+/// The broker's own rule ends the epochs.
 GoodEpochs good_epochs(Count horizon, const Rational& cdf, Count guarded_bits);
 
 }  // namespace brokerage

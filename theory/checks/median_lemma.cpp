@@ -1,4 +1,6 @@
 // Lemma 1, the Median Lemma (section 2).
+#include <cmath>
+
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/combinatorics.hpp>
 #include <brokerage/theory/distribution.hpp>
@@ -61,11 +63,21 @@ void check_statement(Claim& claim) {
         return equal(half - reward(market, p), 2 * square(half - market.distribution().cdf(p)));
       });
 
-  claim.statement("every-median-is-best", R"(F(m)=\tfrac12 \implies \mathbb E\,G(p)\le\mathbb E\,G(m))")
+  claim
+      .statement(
+          "every-median-is-best",
+          R"(F(m)=\tfrac12 \implies \mathbb E\,G(p)\le\mathbb E\,G(m),\text{ with equality just if }F(p)=\tfrac12)")
       .note("One of the markets has a whole interval of medians.")
       .for_all(piecewise_uniform(), prices(), [](const Market& market, const Rational& p) {
         const Rational best = reward(market, market.distribution().quantile(half));
         return market.distribution().cdf(p) == half ? equal(reward(market, p), best) : less(reward(market, p), best);
+      });
+
+  claim.statement("as-the-engine-charges", R"(\text{the loss that a simulation adds for }p=\tfrac12-\mathbb E\,G(p))")
+      .for_all(piecewise_uniform(), prices(), [](const Market& market, const Rational& p) {
+        const double rounded = to_double(p);
+        return equal(market.quote(rounded).loss, to_double(half - reward(market, Rational(rounded))), {1e-13}) &
+               equal(market.quote(Price(ExactPrice{p})).loss, to_double(half - reward(market, p)), {1e-13});
       });
 }
 
@@ -101,13 +113,62 @@ void check_proof(Claim& claim) {
       });
 
   claim.step("complete-the-square", R"(\tfrac14-F(1-F)=\left(\tfrac12-F\right)^2)")
-      .note("Both sides are quadratics, so three points prove it.")
+      .note("Both sides are quadratics, and two that agree at three points agree everywhere.")
       .for_all(fractions("F", 0, 1, 10),
                [](const Rational& cdf) { return equal(fraction(1, 4) - cdf * (1 - cdf), square(half - cdf)); });
 }
 
-void check(Claim& claim, const CheckContext& /*context*/) {
+/// T/2 less the trades that the broker makes: the regret by its definition, with no use of the lemma or the engine.
+template <class Feedback>
+SampleMean missed_trades(const BrokerFactory<Feedback>& make, const Distribution& law, Count horizon, Count runs,
+                         RandomSource& random) {
+  std::vector<double> valuations;
+  for (Count i = 1; i < 4096; i += 2) valuations.push_back(to_double(law.quantile(fraction(i, 4096))));
+  double sum = 0;
+  double squares = 0;
+  for (Count run = 0; run < runs; ++run) {
+    const auto broker = make({horizon, random});
+    double missed = 0;
+    for (Count t = 1; t <= horizon; ++t) {
+      const double price = broker->post().value();
+      const Valuations seen = {valuations[random() % valuations.size()], valuations[random() % valuations.size()]};
+      missed += trades(price, seen.first, seen.second) ? -0.5 : 0.5;
+      if constexpr (std::is_same_v<Feedback, Valuations>) {
+        broker->observe(seen);
+      } else {
+        broker->observe(two_bits(price, seen.first, seen.second));
+      }
+    }
+    sum += missed;
+    squares += missed * missed;
+  }
+  const auto n = static_cast<double>(runs);
+  return {sum / n, std::sqrt((squares - sum * sum / n) / (n - 1) / n)};
+}
+
+void check_engine(Claim& claim, const Product& product, RandomSource& random) {
+  Grid<LentBroker> brokers = {{"every registered broker"}};
+  for (const auto& broker : product.brokers) brokers.add(broker.name, broker);
+  claim
+      .statement("simulate-counts-missed-trades",
+                 R"(\text{the regret that simulate gives}=\tfrac T2-\mathbb E\sum_{t\le T}G_t(P_t))")
+      .note(
+          "Left: on the fast path and round by round. Right: trades counted one by one, on 2048 quantiles of the "
+          "market. 4000 runs each.")
+      .for_all(brokers, markets({"0.8*uniform:0.1,0.2+0.2*uniform"}), listed("T", {60}),
+               [&](const LentBroker& broker, const Market& market, Count t) {
+                 const auto count = [&](const auto& make) {
+                   return missed_trades(make, market.distribution(), t, 4000, random);
+                 };
+                 const SampleMean counted = std::visit(count, broker.factory);
+                 return equal(broker.simulate(market, t, 4000, Pace::fast_path), counted) &
+                        equal(broker.simulate(market, t, 4000, Pace::stepwise), counted);
+               });
+}
+
+void check(Claim& claim, const CheckContext& context) {
   check_statement(claim);
+  if (context.product) check_engine(claim, *context.product, *context.stream(0));
   check_proof(claim);
 
   claim.control("with-an-atom", R"(\mathbb E\,G(p) = 2F(p)(1-F(p)) \text{ without continuity})")
@@ -115,7 +176,7 @@ void check(Claim& claim, const CheckContext& /*context*/) {
       .for_all(markets({"0.9*uniform+0.1*atoms:1/2=1"}), prices(), reward_formula);
 
   claim.control("mean-is-best", R"(\mathbb E\,G(p)\le\mathbb E\,G(\mathbb E\,V))")
-      .note("The mean maximises the gain from trade, but not the volume.")
+      .note("Without atoms the mean maximises the gain from trade, but not the volume.")
       .for_all(piecewise_uniform(), prices(), [](const Market& market, const Rational& p) {
         Rational mean = 0;
         for (const auto& [low, high, mass] : market.distribution().mixture().pieces) mean += mass * (low + high) / 2;

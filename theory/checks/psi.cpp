@@ -1,4 +1,6 @@
 // The formula for Psi (section 5).
+#include <algorithm>
+
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/combinatorics.hpp>
 #include <brokerage/theory/distribution.hpp>
@@ -48,6 +50,22 @@ void check(Claim& claim, const CheckContext& /*context*/) {
       .note("The same, shorter: a trade fails only if both valuations lie on one side.")
       .for_all(laws, prices, [](const Market& market, const Rational& p) {
         return equal(by_pairs(market, p), market.distribution().reward(p));
+      });
+
+  claim
+      .repair("as-the-engine-charges",
+              R"(\text{the loss that a simulation adds for }p=\max_q\mathbb E\,G(q)-\mathbb E\,G(p))")
+      .note("The maximum is over the grid and a median. The grid has every atom.")
+      .for_all(laws, [&](const Market& market) {
+        Rational best = by_pairs(market, market.distribution().quantile(fraction(1, 2)));
+        for (const auto& q : prices.values) best = std::max(best, by_pairs(market, q));
+        Comparison worst = not_applicable();
+        for (const auto& p : prices.values) {
+          const double loss = to_double(best - by_pairs(market, p));
+          worst &= equal(market.quote(to_double(p)).loss, loss, {1e-13}) &
+                   equal(market.quote(Price(ExactPrice{p})).loss, loss, {1e-13});
+        }
+        return worst;
       });
 
   claim.step("split-the-trade", R"(\mathbb E\,G(p) = \mathbb P[\{V_1\le p<V_2\}\cup\{V_2\le p\le V_1\}])")

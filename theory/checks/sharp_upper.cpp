@@ -41,19 +41,23 @@ void check_statement(Claim& claim) {
       .statement(
           "envelope",
           R"(R_T\le\sum_{k<T}e_k,\qquad e_k=\frac1{2(2k+1)}+\frac{k\,b_k}{(k+1)(2k+1)},\quad b_k=\binom{2k}k4^{-k})")
-      .note(
-          "Against FEM's exact regret. A market that misses the price $\\tfrac12$ attains the bound at $T=1$, which "
-          "the next check settles.")
+      .note(R"(FEM's regret is computed, with its error. At $T=1$ the bound is attained, which the next check shows.)")
       .for_all(continuous_markets(), listed("T", {2, 10, 1000}), [](const Market& market, Count t) {
-        return at_most(fem_exact_regret(market, t), fem_envelope(t).value);
+        const Approximation bound = fem_envelope(t);
+        return regret_at_most(fem_exact_regret(market, t), bound.value - bound.error, t);
       });
-  claim.statement("first-round", R"(R_1\le e_0=\tfrac12)").for_all(continuous_markets(), [](const Market& market) {
-    return at_most(fraction(1, 2) - market.distribution().reward(fraction(1, 2)), term(0));
-  });
+  claim.statement("first-round", R"(\max_\nu R_1=e_0=\tfrac12)").once(continuous_markets().labels.range, [] {
+    Rational worst = 0;
+    const auto family = continuous_markets();
+    for (const Market& market : family.values)
+      worst =
+          std::max(worst, fraction(1, 2) - trade_probability_by_pairs(market.distribution().mixture(), fraction(1, 2)));
+    return equal(worst, term(0)) & equal(term(0), fraction(1, 2));
+  }());
   claim.statement("a-quarter-of-ln-t", R"(\sum_{k<T}e_k\le\tfrac14\ln T+\tfrac{5-\pi}2)")
-      .note("The steps below prove it for every $T$.")
+      .note("The argument for every $T$ is the last steps below, each checked on its own range.")
       .for_all(listed("T", {1, 2, 3, 10, 1000, 1'000'000, 1'000'000'000'000}),
-               [](Count t) { return at_most(fem_envelope(t), sharp_fem_regret_upper_bound(t)); });
+               [](Count t) { return regret_at_most(fem_envelope(t), sharp_fem_regret_upper_bound(t), t); });
   claim.control("a-fifth-of-ln-t", R"(R_T\le\tfrac15\ln T+\tfrac{5-\pi}2\text{ on the uniform market})")
       .for_all(listed("T", {1000, 1'000'000'000'000}), [](Count t) {
         return at_most(fem_exact_regret(Market("uniform", uniform(0, 1)), t),
@@ -89,22 +93,53 @@ void check_term(Claim& claim) {
                [](Count k) { return equal(fem_envelope_term(static_cast<double>(k)), to_double(term(k)), {1e-14}); });
 }
 
+constexpr Tolerance series_error = {1e-6};
+
+Interval first_series_bound(Count k) { return log(enclose(fraction(k + 1, k))) / 4; }
+
+/// The sum of b_k weight(k).
+double series(const RealFunction& weight) {
+  const auto summand = [&](double k) { return Approximation{central_binomial_probability(k) * weight(k)}; };
+  return smooth_sum(summand, 0, 1'000'000'000'000'000).value;
+}
+
+double second_series() {
+  return series([](double k) { return k / ((k + 1) * (2 * k + 1)); });
+}
+
 void check_sum(Claim& claim) {
   claim.step("first-series", R"(\frac1{2(2k+1)}\le\tfrac14\ln\frac{k+1}k)")
       .note("By convexity. The right side telescopes to $\\tfrac14\\ln T$.")
       .for_all(integers("k", 1, 2000),
-               [](Count k) { return at_most(enclose(fraction(1, 4 * k + 2)), log(enclose(fraction(k + 1, k))) / 4); });
+               [](Count k) { return at_most(enclose(fraction(1, 4 * k + 2)), first_series_bound(k)); });
   claim
       .step(
           "second-series",
           R"(\sum_{k\ge0}\frac{k\,b_k}{(k+1)(2k+1)}=\sum_{k\ge0}\frac{b_k}{k+1}-\sum_{k\ge0}\frac{b_k}{2k+1}=2-\frac\pi2)")
-      .note(R"(Both are integrals of $\sum b_kx^k=1/\sqrt{1-x}$. The tail past $k=10^{12}$ is below $10^{-6}$.)")
-      .once("the terms up to k = 10^12", [] {
-        const auto second = [](double k) {
-          return Approximation{k * central_binomial_probability(k) / ((k + 1) * (2 * k + 1))};
-        };
-        return equal(smooth_sum(second, 0, 1'000'000'000'000).value, 2 - pi<double>() / 2, {1e-6});
+      .note(R"(Both are integrals of $\sum b_kx^k=1/\sqrt{1-x}$. Past $k=10^{15}$ each tail is below $4\cdot10^{-8}$.)")
+      .once("the terms up to k = 10^15", [] {
+        const double difference =
+            series([](double k) { return 1 / (k + 1); }) - series([](double k) { return 1 / (2 * k + 1); });
+        return equal(second_series(), difference, series_error) & equal(difference, 2 - pi<double>() / 2, series_error);
       }());
+  claim
+      .step(
+          "the-constant",
+          R"(\tfrac12+\sum_{k=1}^{T-1}\tfrac14\ln\frac{k+1}k+\sum_{k\ge0}\frac{k\,b_k}{(k+1)(2k+1)}=\tfrac14\ln T+\tfrac{5-\pi}2,\qquad0.92<\tfrac{5-\pi}2\le0.93)")
+      .note("Left: the first round and the two series. Right: the formula that the product uses.")
+      .for_all(listed("T", {1, 2, 10, 2000}), [](Count t) {
+        Interval sum = enclose(term(0));
+        for (Count k = 1; k < t; ++k) sum += first_series_bound(k);
+        const auto constant = sharp_fem_regret_upper_bound<Interval>(1);
+        return equal(sum.convert_to<double>() + second_series(), sharp_fem_regret_upper_bound(t), series_error) &
+               less(enclose(fraction(92, 100)), constant) & at_most(constant, enclose(fraction(93, 100)));
+      });
+  claim.step("envelope-in-doubles", R"(\text{the envelope that the product computes}=\sum_{k<T}e_k)")
+      .for_all(listed("T", {1, 2, 3, 160, 170, 1000}), [](Count t) {
+        Rational sum = 0;
+        for (Count k = 0; k < t; ++k) sum += term(k);
+        return equal(fem_envelope(t), to_double(sum));
+      });
   claim.step("slope", R"(\tfrac14\le T\,e_{T-1}\le\tfrac14+\frac1{2\sqrt T})")
       .note("So the slope in $\\ln T$ tends to $\\tfrac14$.")
       .for_all(listed("T", {1, 2, 3, 10, 100, 1000, 10'000}), [](Count t) {

@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include <fmt/core.h>
+
 #include <brokerage/theory/claims/claim.hpp>
 #include <brokerage/theory/text.hpp>
 
@@ -47,9 +49,11 @@ void PendingCheck::run(const std::vector<const GridLabels*>& grids, const Compar
   do {
     const Comparison here = compare(indices);
     if (!here.vacuous) ++result_->cases;
+    if (!here.vacuous && here.trivial) ++result_->trivial;
+    if (worst.verdict == Verdict::refuted) continue;
     if (is_worse(here, worst)) worst_at = indices;
     worst &= here;
-  } while (worst.verdict != Verdict::refuted && next_combination(indices, grids));
+  } while ((states_a_result_ || worst.verdict != Verdict::refuted) && next_combination(indices, grids));
 
   std::vector<std::string> witness;
   for (std::size_t i = 0; i < worst_at.size(); ++i) witness.push_back(grids[i]->inputs[worst_at[i]]);
@@ -58,6 +62,10 @@ void PendingCheck::run(const std::vector<const GridLabels*>& grids, const Compar
   result_->evidence = worst.evidence;
   result_->tolerance = worst.tolerance;
   result_->margin = worst.margin;
+  if (states_a_result_ && worst.verdict == Verdict::holds && 2 * result_->trivial > result_->cases) {
+    result_->verdict = Verdict::undecided;
+    result_->witness = fmt::format("nothing could have failed at {} of {} inputs", result_->trivial, result_->cases);
+  }
 }
 
 PendingCheck Claim::add(Role role, const CheckId& id, std::string tex) {
@@ -67,12 +75,15 @@ PendingCheck Claim::add(Role role, const CheckId& id, std::string tex) {
   check.statement = std::move(tex);
   check.role = role;
   check.expected = role == Role::control ? Verdict::refuted : Verdict::holds;
+  bool states_a_result = role == Role::statement;
   for (const auto& earlier : checks_) {
     if (earlier.id == check.id) throw std::logic_error("two checks are called " + check.id);
     const bool is_wrong = earlier.role != Role::control && earlier.expected == Verdict::refuted;
-    if (role == Role::repair && is_wrong) check.repairs = earlier.id;
+    if (role != Role::repair || !is_wrong) continue;
+    check.repairs = earlier.id;
+    states_a_result = earlier.role == Role::statement;
   }
-  return PendingCheck(checks_.emplace_back(std::move(check)));
+  return PendingCheck(checks_.emplace_back(std::move(check)), states_a_result);
 }
 
 const Contender& CheckContext::contender(std::string_view name) const {

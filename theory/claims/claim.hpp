@@ -11,13 +11,15 @@
 #include <brokerage/theory/broker.hpp>
 #include <brokerage/theory/claims/comparison.hpp>
 #include <brokerage/theory/claims/grid.hpp>
+#include <brokerage/theory/claims/product.hpp>
 
 namespace brokerage {
 
 /// A check that has been declared, and waits for its inputs.
 class PendingCheck {
  public:
-  explicit PendingCheck(CheckResult& result) : result_(&result) {}
+  explicit PendingCheck(CheckResult& result, bool states_a_result = false)
+      : result_(&result), states_a_result_(states_a_result) {}
 
   /// Explains the check to a reader.
   PendingCheck& note(std::string text);
@@ -25,7 +27,8 @@ class PendingCheck {
   /// Marks a statement or step of the paper as known to be wrong, so that it is expected to be refuted.
   PendingCheck& wrong(std::string why);
 
-  /// for_all(grids..., compare) runs over all combinations, and stops at the first counterexample.
+  /// for_all(grids..., compare) runs over all combinations. A step or a control stops at its first counterexample.
+  /// A statement, or the repair of one, is undecided if more than half of its inputs are trivial.
   template <class... Arguments>
   void for_all(const Arguments&... arguments) {
     run_over(std::tie(arguments...), std::make_index_sequence<sizeof...(Arguments) - 1>());
@@ -47,6 +50,7 @@ class PendingCheck {
   void run(const std::vector<const GridLabels*>& grids, const Compare& compare);
 
   CheckResult* result_;
+  bool states_a_result_;
 };
 
 /// An id that remembers where it was written.
@@ -88,6 +92,7 @@ struct Contender {
 struct CheckContext {
   std::vector<Contender> contenders;  ///< Includes "mbs".
   std::function<std::unique_ptr<RandomSource>(std::uint64_t index)> stream;
+  std::optional<Product> product = {};  ///< `verify` lends it. Without it, the checks that need it are left out.
 
   [[nodiscard]] const Contender& contender(std::string_view name) const;
 };

@@ -9,6 +9,7 @@ namespace brokerage {
 namespace {
 
 constexpr double plain_rounding = 1e-12;
+constexpr double standard_errors = 5;
 
 double middle_of(const Interval& x) { return mpfi_get_d(x.backend().data()); }
 
@@ -32,6 +33,11 @@ Comparison decide(const Number& left, const Number& right, Certainty certainly, 
 
 Comparison decide_exactly(const Rational& left, const Rational& right, bool holds, const Rational& margin) {
   return decide(left, right, {holds, !holds}, Evidence::exact, to_double(margin));
+}
+
+Comparison as_statistical(Comparison comparison) {
+  comparison.evidence = Evidence::statistical;
+  return comparison;
 }
 
 }  // namespace
@@ -96,6 +102,26 @@ Comparison at_most(double left, const Approximation& right) {
   return at_most(left, right.value, {right.error + plain_rounding});
 }
 
+Comparison equal(const Approximation& left, const Approximation& right) {
+  return equal(Approximation{left.value, left.error + right.error}, right.value);
+}
+
+Comparison at_most(const Approximation& left, const Approximation& right) {
+  return at_most(Approximation{left.value, left.error + right.error}, right.value);
+}
+
+Comparison equal(const SampleMean& left, const Approximation& right) {
+  return as_statistical(equal(Approximation{left.mean, standard_errors * left.standard_error}, right));
+}
+
+Comparison equal(const SampleMean& left, const SampleMean& right) {
+  return equal(SampleMean{left.mean, std::hypot(left.standard_error, right.standard_error)}, Approximation{right.mean});
+}
+
+Comparison at_most(const SampleMean& left, double right) {
+  return as_statistical(at_most(Approximation{left.mean, standard_errors * left.standard_error}, right));
+}
+
 Comparison is_true(bool fact, std::string_view otherwise) {
   return {fact ? Verdict::holds : Verdict::refuted, Evidence::exact, fact ? 0.0 : -1.0, 0,
           fact ? "" : std::string(otherwise)};
@@ -107,6 +133,27 @@ Comparison not_applicable() {
   return nothing;
 }
 
+Comparison trivial_if(bool nothing_could_fail, Comparison comparison) {
+  comparison.trivial = nothing_could_fail;
+  return comparison;
+}
+
+Comparison regret_at_most(const Approximation& regret, double bound, Count horizon) {
+  return trivial_if(2 * bound >= static_cast<double>(horizon), at_most(regret, bound));
+}
+
+Comparison regret_at_least(const Approximation& bayes_regret, double bound, double first_round) {
+  return trivial_if(bound <= first_round, at_most(bound, bayes_regret));
+}
+
+Comparison chance_at_most(const Interval& chance, const Interval& bound) {
+  return trivial_if(middle_of(bound) >= 1, at_most(chance, bound));
+}
+
+Comparison chance_at_most(const Rational& chance, const Rational& bound) {
+  return trivial_if(bound >= 1, at_most(chance, bound));
+}
+
 bool is_worse(const Comparison& b, const Comparison& a) {
   if (a.vacuous || b.vacuous) return !b.vacuous;
   return a.verdict != b.verdict ? b.verdict > a.verdict : b.margin < a.margin;
@@ -114,6 +161,7 @@ bool is_worse(const Comparison& b, const Comparison& a) {
 
 Comparison operator&(const Comparison& a, const Comparison& b) {
   Comparison worse = is_worse(b, a) ? b : a;
+  if (!a.vacuous && !b.vacuous) worse.trivial = a.trivial && b.trivial;
   if (worse.verdict == Verdict::refuted) return worse;  // One counterexample needs no other evidence.
   worse.evidence = std::max(a.evidence, b.evidence);
   worse.tolerance = std::max(a.tolerance, b.tolerance);

@@ -17,11 +17,18 @@ struct Comparison {
   double tolerance = 0;  ///< Of numerical evidence.
   std::string sides;     ///< Both values, unless the comparison holds.
   bool vacuous = false;  ///< The input does not meet the check's assumptions.
+  bool trivial = false;  ///< No broker or market could have failed here.
 };
 
 /// The absolute error allowed for in a numerical comparison.
 struct Tolerance {
   double absolute;
+};
+
+/// The mean of independent runs.
+struct SampleMean {
+  double mean;
+  double standard_error;
 };
 
 Comparison equal(const Rational& left, const Rational& right);
@@ -42,6 +49,15 @@ Comparison equal(const Approximation& left, double right);
 Comparison at_most(const Approximation& left, double right);
 Comparison at_most(double left, const Approximation& right);
 
+/// With the errors of both.
+Comparison equal(const Approximation& left, const Approximation& right);
+Comparison at_most(const Approximation& left, const Approximation& right);
+
+/// With five standard errors as the tolerance. A mean strays that far about once in two million times.
+Comparison equal(const SampleMean& left, const Approximation& right);
+Comparison equal(const SampleMean& left, const SampleMean& right);
+Comparison at_most(const SampleMean& left, double right);
+
 /// A double would silently turn into an exact number.
 Comparison equal(double left, double right) = delete;
 Comparison at_most(double left, double right) = delete;
@@ -51,7 +67,21 @@ Comparison is_true(bool fact, std::string_view otherwise);
 
 Comparison not_applicable();
 
-/// The worse of two comparisons: first by verdict, then by margin. Its evidence is the weaker of the two.
+/// The comparison, marked if no broker or market could have failed it.
+Comparison trivial_if(bool nothing_could_fail, Comparison comparison);
+
+/// On a continuous cdf no broker loses more than 1/2 a round, so a bound of T/2 or more is trivial.
+Comparison regret_at_most(const Approximation& regret, double bound, Count horizon);
+
+/// A lower bound is trivial if the first round alone forces it, before any broker can have learnt anything.
+Comparison regret_at_least(const Approximation& bayes_regret, double bound, double first_round);
+
+/// A bound of 1 or more is trivial.
+Comparison chance_at_most(const Interval& chance, const Interval& bound);
+Comparison chance_at_most(const Rational& chance, const Rational& bound);
+
+/// The worse of two comparisons: first by verdict, then by margin. Its evidence is the weaker of the two, and
+/// it is trivial only if both are.
 Comparison operator&(const Comparison& a, const Comparison& b);
 inline Comparison& operator&=(Comparison& a, const Comparison& b) { return a = a & b; }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <type_traits>
 #include <vector>
 
 #include <brokerage/theory/market.hpp>
@@ -24,6 +25,25 @@ struct Grid {
     values.push_back(std::move(value));
   }
 };
+
+/// The inputs of both.
+template <class T>
+Grid<T> operator+(Grid<T> first, const Grid<T>& second) {
+  first.labels.range += "; and " + second.labels.range;
+  for (std::size_t i = 0; i < second.values.size(); ++i) first.add(second.labels.inputs[i], second.values[i]);
+  return first;
+}
+
+/// make(a, b) for each pair: an input that is computed once and serves several checks.
+template <class A, class B, class Make>
+auto pairs_of(const Grid<A>& first, const Grid<B>& second, const Make& make) {
+  Grid<std::invoke_result_t<Make, A, B>> grid = {{first.labels.range + ", with " + second.labels.range}};
+  for (std::size_t i = 0; i < first.values.size(); ++i) {
+    for (std::size_t j = 0; j < second.values.size(); ++j)
+      grid.add(first.labels.inputs[i] + ", " + second.labels.inputs[j], make(first.values[i], second.values[j]));
+  }
+  return grid;
+}
 
 Grid<Count> integers(const std::string& name, Count first, Count last);
 Grid<Count> listed(const std::string& name, const std::vector<Count>& values);

@@ -35,12 +35,13 @@ struct CheckResult {
   Evidence evidence = Evidence::exact;
   double tolerance = 0;
   std::string range;
-  Count cases = 0;
+  Count cases = 0;  ///< How many inputs were compared.
   Verdict verdict = Verdict::undecided;
   Verdict expected = Verdict::holds;
   double margin = 0;
   std::string witness;  ///< Where the slack is smallest, or the first counterexample.
   std::string source;   ///< "file:line".
+  Count trivial = 0;    ///< At how many of the inputs no broker or market could have failed.
 
   [[nodiscard]] bool ok() const { return verdict == expected; }
 };

@@ -70,15 +70,21 @@ EpochLaw epoch_law(const MbsRule& rule, double cdf, Count rounds) {
   EpochLaw law = {.up = {1}, .down = {1}, .mean_length = {0}};
 
   // state[centre + lead], for the leads from low to high.
-  const Count centre = rule.border(rounds) + 3;
-  Eigen::ArrayXd state = Eigen::ArrayXd::Zero(2 * centre + 1);
-  Eigen::ArrayXd next = state;
-  state[centre] = 1;
-  Count low = centre;
-  Count high = centre;
+  Count centre = 0;
+  Eigen::ArrayXd state = Eigen::ArrayXd::Ones(1);
+  Eigen::ArrayXd next;
+  Count low = 0;
+  Count high = 0;
   double alive = 1;
   for (Count r = 1; r <= rounds && low <= high; ++r) {
     law.mean_length.push_back(law.mean_length.back() + alive);
+    while (low < 2 || high + 2 >= state.size()) {  // Most epochs end long before they could reach the last border.
+      const Count room = state.size();
+      next.setZero(3 * room);
+      next.segment(room, room) = state;
+      state = next;
+      for (Count* index : {&low, &centre, &high}) *index += room;
+    }
     state.segment<2>(low - 2).setZero();
     state.segment<2>(high + 1).setZero();
     const Count size = ++high - --low + 1;

@@ -79,10 +79,11 @@ double fem_price_tail(const Market& market, double k, double x) {
 Approximation fem_exact_regret(const Market& market, Count horizon) {
   const Market zoomed = market.zoomed();
   if (market.shape().regularity == Regularity::general || zoomed.shape().rounding_mass > 0x1p-40) {
-    throw InputError(fmt::format(
-        "the exact regret of fem needs a continuous cdf that doubles resolve well, which {} has not; use `brokerage "
-        "simulate`",
-        quote(market.name())));
+    throw InputError(
+        fmt::format("computing the regret of fem needs a continuous cdf that doubles resolve well, which {} has not; "
+                    "use `brokerage "
+                    "simulate`",
+                    quote(market.name())));
   }
   require_affordable(estimated_fem_seconds(zoomed, horizon), "fem", market.name(), horizon);
   Approximation regret = {market.quote(0.5).loss, 0};

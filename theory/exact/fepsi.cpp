@@ -100,10 +100,10 @@ class CountSum {
 std::vector<Approximation> fepsi_exact_regrets(const Market& market, PsiFormula formula, Count horizon) {
   const Mixture& mixture = market.distribution().mixture();
   if (!mixture.pieces.empty() || !mixture.betas.empty() || mixture.atoms.size() > 1000) {
-    throw InputError(
-        fmt::format("the exact regret of fepsi needs a market of a few atoms and nothing else, which {} is not; use "
-                    "`brokerage simulate`",
-                    quote(market.name())));
+    throw InputError(fmt::format(
+        "computing the regret of fepsi needs a market of a few atoms and nothing else, which {} is not; use "
+        "`brokerage simulate`",
+        quote(market.name())));
   }
   CountSum sum(market, formula);
   double terms = 0;  // By Simpson's rule over the rounds.

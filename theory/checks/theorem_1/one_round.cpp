@@ -1,43 +1,21 @@
-// Theorem 1, the regret of FEM (section 3). In round t it has seen 2k valuations, k = t - 1.
+// Theorem 1: the loss of one round is at most 2 ((I) + (II)), and each of the two at most pi/(8k).
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
 
 #include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/checks/checks.hpp>
+#include <brokerage/theory/checks/theorem_1/parts.hpp>
 #include <brokerage/theory/combinatorics.hpp>
 #include <brokerage/theory/distribution.hpp>
 #include <brokerage/theory/exact/fem.hpp>
 #include <brokerage/theory/pairs.hpp>
 #include <brokerage/theory/solvers.hpp>
 
-namespace brokerage {
-namespace theorem_1 {
+namespace brokerage::theorem_1 {
 namespace {
 
 constexpr Tolerance quadrature_error = {1e-8};
-
-struct Regret {
-  Count horizon;
-  Approximation value;
-};
-
-Grid<Regret> exact_regrets() {
-  const auto family = markets({"uniform", "tilt:0", "tilt:0.3", "uniform:0.9,1", "needle:40,12345", "beta:2,1",
-                               "beta:2,5", "beta:1/2,1/2", "beta:1/4,1", "0.5*uniform:0,0.01+0.5*uniform:0.9,1",
-                               "0.5*uniform:0,0.001+0.5*uniform:0.001,1", "0.49*uniform:0,0.1+0.51*uniform:0.8,1"});
-  Grid<Regret> grid = {{family.labels.range + "; T = 2, ..., 20 and 1000000"}};
-  for (const Market& market : family.values) {
-    const Market zoomed = market.zoomed();
-    Approximation regret = fem_exact_regret(market, 1);
-    for (Count horizon = 2; horizon <= 20; ++horizon) {
-      regret += fem_round_loss(zoomed, static_cast<double>(horizon - 1));
-      grid.add(fmt::format("{}, T = {}", market.name(), horizon), {horizon, regret});
-    }
-    grid.add(market.name() + ", T = 1000000", {1'000'000, fem_exact_regret(market, 1'000'000)});
-  }
-  return grid;
-}
 
 /// The quantities of the proof for one market and round, all from the law of the price.
 struct Round {
@@ -47,22 +25,28 @@ struct Round {
   /// P(Q(u) <= P_t).
   [[nodiscard]] double tail(double u) const { return fem_price_tail(market, k, market.quantile(u)); }
 
-  [[nodiscard]] double over(double low, double high, const RealFunction& f) const {
-    Quadrature range = {low, high, 1e-10};
+  [[nodiscard]] double over(double low, double high, const RealFunction& f, double tolerance = 1e-10) const {
+    Quadrature range = {low, high, tolerance};
     for (const auto& segment : market.segments()) range.kinks.push_back(segment.cdf);
     return integrate(f, range).value;
   }
 
-  /// The integral of f(x) against the market's density, from the median up.
-  [[nodiscard]] double above_median(const RealFunction& f) const {
+  /// The integral of f(x) against the market's density.
+  [[nodiscard]] double against_density(double from, double to, const RealFunction& f) const {
     double sum = 0;
     const auto& segments = market.segments();
     for (std::size_t i = 0; i + 1 < segments.size(); ++i) {
-      const double low = std::max(segments[i].start, market.best_price());
-      if (low < segments[i + 1].start)
-        sum += segments[i].density * integrate(f, {low, segments[i + 1].start, 1e-10}).value;
+      const double low = std::max(segments[i].start, from);
+      const double high = std::min(segments[i + 1].start, to);
+      if (low < high) sum += segments[i].density * integrate(f, {low, high, 1e-10}).value;
     }
     return sum;
+  }
+  [[nodiscard]] double above_median(const RealFunction& f) const { return against_density(market.best_price(), 1, f); }
+  [[nodiscard]] double below_median(const RealFunction& f) const { return against_density(0, market.best_price(), f); }
+
+  [[nodiscard]] double root_of_hoeffding(double x) const {
+    return std::sqrt(std::exp(-4 * k * square(market.quote(x).cdf - 0.5)));
   }
 
   // E X^2 is the integral of 2x P(X >= x).
@@ -87,6 +71,16 @@ Rational count_tail(Count k, const Rational& cdf) {
   return binomial_expectation(2 * k, 1 - cdf, [&](Count sum) { return indicator(sum >= k); });
 }
 
+double half_gaussian() {
+  return integrate([](double r) { return std::exp(-r * r); }, {0, 7}).value;
+}
+
+/// No price is further than 1/2 from the median, so a bound of 1/4 is trivial.
+Comparison side_at_most_its_bound(double side, double k) {
+  const double bound = pi<double>() / (8 * k);
+  return trivial_if(bound >= 0.25, at_most(side, bound, quadrature_error));
+}
+
 void check_decomposition(Claim& claim, const Grid<Round>& all_rounds) {
   const auto some_markets = markets({"uniform", "tilt:0", "uniform:0.9,1", "0.5*uniform:0,1/4+0.5*uniform:3/4,1"});
   const auto loss = [](const Market& market, const Rational& p) {
@@ -94,14 +88,16 @@ void check_decomposition(Claim& claim, const Grid<Round>& all_rounds) {
     return trade_probability_by_pairs(law.mixture(), law.best_price()) - trade_probability_by_pairs(law.mixture(), p);
   };
 
-  claim.step("defined-at-one", R"(\ln(T-1) > -\infty \text{ for every } T\in\mathbb N)")
-      .wrong("The theorem is stated for all $T$, but its bound is undefined at $T=1$.")
-      .for_all(integers("T", 1, 3), [](Count horizon) { return less(Rational(0), Rational(horizon - 1)); });
+  claim.step("defined-at-one", R"(T\ge2\implies T-1>0)")
+      .note(R"(A remark, not a slip: the bound has $\ln(T-1)$, and the proof begins by assuming $T\ge2$.)")
+      .for_all(integers("T", 2, 4),
+               [](Count horizon) { return trivial_if(true, less(Rational(0), Rational(horizon - 1))); });
 
-  claim.repair("first-round", R"(R_1\le\tfrac12)")
-      .note(R"(This is also the $\tfrac12$ with which the proof starts.)")
-      .for_all(some_markets,
-               [&](const Market& market) { return at_most(loss(market, fraction(1, 2)), fraction(1, 2)); });
+  claim.step("first-round", R"(R_1\le\tfrac12)")
+      .note(R"(The $\tfrac12$ with which the proof starts. It also serves as the bound at $T=1$.)")
+      .for_all(some_markets, [&](const Market& market) {
+        return trivial_if(true, at_most(loss(market, fraction(1, 2)), fraction(1, 2)));
+      });
 
   claim.step("median-lemma", R"(\max_p\mathbb E\,G_t(p)-\mathbb E[G_t(P_t)\mid P_t] = 2\left(\tfrac12-F(P_t)\right)^2)")
       .for_all(some_markets, fractions("P", 0, 1, 40), [&](const Market& market, const Rational& p) {
@@ -134,10 +130,10 @@ void check_tail_bound(Claim& claim) {
   const auto times = integers("t", 2, 40);
   const auto cdfs = fractions("F(x)", fraction(1, 2), 1, 20);
 
-  claim.step("upper-order-statistic", R"(\mathbb P[x\le P_t]\le\mathbb P\left[x\le V^{(t)}_{2(t-1)}\right])")
+  claim.step("upper-order-statistic", R"(v\le w\implies\mathbb I\{x\le\tfrac{v+w}2\}\le\mathbb I\{x\le w\})")
       .note(
-          "Across a wide gap in the support the two sides are equal, which quadrature cannot call. So the events are "
-          "compared, for any two central valuations $v\\le w$; that settles it for every market.")
+          R"(For the two central valuations $v$ and $w$. The mean of this is the paper's )"
+          R"($\mathbb P[x\le P_t]\le\mathbb P[x\le V^{(t)}_{2(t-1)}]$, which is too close to call by quadrature across a gap in the support.)")
       .for_all(fractions("v", 0, 1, 10), fractions("w", 0, 1, 10), fractions("x", 0, 1, 20),
                [](const Rational& v, const Rational& w, const Rational& x) {
                  return v <= w ? at_most(indicator(x <= (v + w) / 2), indicator(x <= w)) : not_applicable();
@@ -145,8 +141,8 @@ void check_tail_bound(Claim& claim) {
 
   claim
       .step("count-the-large-valuations",
-            R"(\mathbb P\left[x\le V^{(t)}_{2(t-1)}\right]\le\mathbb P\left[\sum_s B_s(x)\ge t-1\right])")
-      .note(R"(Here $B_s(x)=\mathbb I\{x\le V_s\}$ has the parameter $1-F(x)$. The two sides are in fact equal.)")
+            R"(\mathbb P\left[x\le V^{(t)}_{2(t-1)}\right]=\mathbb P\left[\sum_s B_s(x)\ge t-1\right])")
+      .note(R"(Here $B_s(x)=\mathbb I\{x\le V_s\}$ has the parameter $1-F(x)$. The paper needs only $\le$.)")
       .for_all(times, cdfs, [](Count t, const Rational& cdf) {
         const Count k = t - 1;
         return equal(1 - incomplete_beta_integral(k, k - 1, cdf) / incomplete_beta_integral(k, k - 1),
@@ -167,7 +163,8 @@ void check_tail_bound(Claim& claim) {
 
   const auto hoeffding = [](Count constant) {
     return [=](Count t, const Rational& cdf) {
-      return at_most(enclose(count_tail(t - 1, cdf)), exp(enclose(-constant * (t - 1) * square(cdf - fraction(1, 2)))));
+      return chance_at_most(enclose(count_tail(t - 1, cdf)),
+                            exp(enclose(-constant * (t - 1) * square(cdf - fraction(1, 2)))));
     };
   };
   claim.step("hoeffding", R"(\ldots\le e^{-4(t-1)\left(F(x)-\frac12\right)^2})").for_all(times, cdfs, hoeffding(4));
@@ -179,10 +176,8 @@ void check_tail_bound(Claim& claim) {
 
 void check_integral(Claim& claim, const Grid<Round>& all_rounds) {
   const auto hoeffding_integral = [](const Round& r) {
-    return r.above_median(
-        [&](double x) { return std::sqrt(std::exp(-4 * r.k * square(r.market.quote(x).cdf - 0.5))); });
+    return r.above_median([&](double x) { return r.root_of_hoeffding(x); });
   };
-  const auto half_gaussian = integrate([](double r) { return std::exp(-r * r); }, {0, 7});
 
   claim
       .step("bound-the-integrand",
@@ -194,80 +189,77 @@ void check_integral(Claim& claim, const Grid<Round>& all_rounds) {
 
   claim.step("extend-the-integral", R"(\ldots\le\frac1{\sqrt{2(t-1)}}\int_0^\infty e^{-r^2}dr)")
       .for_all(all_rounds, [&](const Round& r) {
-        return at_most(r.gaussian, half_gaussian.value / std::sqrt(2 * r.k), quadrature_error);
+        return at_most(r.gaussian, half_gaussian() / std::sqrt(2 * r.k), quadrature_error);
       });
 
   claim.step("gaussian-integral", R"(\ldots = \frac{\sqrt\pi}{2\sqrt2}\cdot\frac1{\sqrt{t-1}})")
       .for_all(integers("t", 2, 40), [&](Count t) {
-        return equal(half_gaussian.value / std::sqrt(2 * (t - 1)), std::sqrt(pi<double>() / 8) / std::sqrt(t - 1),
-                     {1e-12});
+        return equal(half_gaussian() / std::sqrt(2 * (t - 1)), std::sqrt(pi<double>() / 8) / std::sqrt(t - 1), {1e-12});
       });
 
   claim.step("bound-on-one", R"((I)\le\frac{\pi}{8(t-1)})").for_all(all_rounds, [](const Round& r) {
-    return at_most(r.one, pi<double>() / (8 * r.k), quadrature_error);
+    return side_at_most_its_bound(r.one, r.k);
   });
+}
+
+// The paper says "analogously". This is that chain.
+void check_lower_side(Claim& claim, const Grid<Round>& all_rounds) {
+  // Far down the tail rounding leaves 1 - P(x <= P_t) at 1e-16 or so, and its root at 1e-8.
+  constexpr Tolerance root_error = {1e-6};
+  const auto star = [](const Round& r) {
+    const auto root = [&](double u) { return std::sqrt(std::max(0.0, 1 - r.tail(u))); };
+    return r.over(0, 0.5, root, 1e-7);
+  };
+  const auto hoeffding_integral = [](const Round& r) {
+    return r.below_median([&](double x) { return r.root_of_hoeffding(x); });
+  };
+
+  claim.step("lower-order-statistic", R"(v\le w\implies\mathbb I\{\tfrac{v+w}2\le x\}\le\mathbb I\{v\le x\})")
+      .note("The paper leaves $(II)$ to the reader. Its chain mirrors the one above, and starts here.")
+      .for_all(fractions("v", 0, 1, 10), fractions("w", 0, 1, 10), fractions("x", 0, 1, 20),
+               [](const Rational& v, const Rational& w, const Rational& x) {
+                 return v <= w ? at_most(indicator((v + w) / 2 <= x), indicator(v <= x)) : not_applicable();
+               });
+
+  claim
+      .step(
+          "count-the-small-valuations",
+          R"(\mathbb P\left[V^{(t-1)}_{2(t-1)}\le x\right]=\mathbb P\left[\sum_s\mathbb I\{V_s\le x\}\ge t-1\right]\le e^{-4(t-1)\left(\frac12-F(x)\right)^2})")
+      .for_all(integers("t", 2, 40), fractions("F(x)", 0, fraction(1, 2), 20), [](Count t, const Rational& cdf) {
+        const Count k = t - 1;
+        const Rational tail = count_tail(k, 1 - cdf);
+        return equal(incomplete_beta_integral(k - 1, k, cdf) / incomplete_beta_integral(k - 1, k), tail) &
+               at_most(enclose(tail), exp(enclose(-4 * k * square(fraction(1, 2) - cdf))));
+      });
+
+  claim
+      .step(
+          "minkowski-below",
+          R"(\sqrt{(II)}\le\int_{[0,m]}\sqrt{\mathbb P[P_t\le x]}\,d\nu(x)\le\int_{[0,m]}\sqrt{e^{-4(t-1)\left(\frac12-F(x)\right)^2}}\,d\nu(x))")
+      .for_all(all_rounds, [&](const Round& r) {
+        const double middle = star(r);
+        return at_most(std::sqrt(r.two), middle, root_error) & at_most(middle, hoeffding_integral(r), root_error);
+      });
+
+  claim.step("change-of-variable-below", R"(\ldots=\int_{1/2}^1e^{-2(t-1)\left(\frac12-u\right)^2}du)")
+      .note("From here on the two chains are one.")
+      .for_all(all_rounds, [&](const Round& r) { return equal(hoeffding_integral(r), r.gaussian, quadrature_error); });
 
   claim.step("bound-on-two", R"((II)\le\frac{\pi}{8(t-1)})").for_all(all_rounds, [](const Round& r) {
-    return at_most(r.two, pi<double>() / (8 * r.k), quadrature_error);
+    return side_at_most_its_bound(r.two, r.k);
   });
 }
 
-void check_sum(Claim& claim, const Grid<Regret>& regrets) {
-  const auto horizons = integers("T", 2, 300);
+}  // namespace
 
-  claim.step("sum-over-rounds", R"(R_T\le\frac12+\frac\pi2\sum_{t=2}^T\frac1{t-1})")
-      .for_all(regrets, [](const Regret& r) {
-        const double sum = smooth_sum([](double k) { return Approximation{1 / k, 0}; }, 1, r.horizon - 1).value;
-        return at_most(r.value, 0.5 + pi<double>() / 2 * sum);
-      });
+double bound_on_one_side() { return square(half_gaussian()) / 2; }
 
-  claim.step("shift-the-sum", R"(\sum_{t=2}^T\frac1{t-1} = 1+\sum_{t=2}^{T-1}\int_{t-1}^t\frac1t\,ds)")
-      .for_all(horizons, [](Count horizon) {
-        Quadrature range = {1, static_cast<double>(horizon - 1)};
-        for (Count t = 2; t < horizon; ++t) range.kinks.push_back(static_cast<double>(t));
-        return equal(integrate([](double s) { return 1 / std::ceil(s); }, range),
-                     to_double(harmonic_number(horizon - 1) - 1));
-      });
-
-  claim.step("harmonic", R"(\sum_{t=2}^{T-1}\frac1t\le\int_1^{T-1}\frac{ds}s)")
-      .note("Both sides are 0 at $T=2$.")
-      .for_all(horizons, [](Count horizon) {
-        return at_most(enclose(harmonic_number(horizon - 1) - 1), log(Interval(horizon - 1)));
-      });
-
-  claim.step("collect", R"(\frac12+\frac\pi2+\frac\pi2\int_1^{T-1}\frac{ds}s = \frac12+\frac\pi2(1+\ln(T-1)))")
-      .for_all(horizons, [](Count horizon) {
-        const double integral = integrate([](double s) { return 1 / s; }, {1, static_cast<double>(horizon - 1)}).value;
-        return equal(0.5 + pi<double>() / 2 + pi<double>() / 2 * integral, fem_regret_upper_bound(horizon), {1e-11});
-      });
-}
-
-void check(Claim& claim, const CheckContext& /*context*/) {
-  const auto regrets = exact_regrets();
-  claim.statement("bound", R"(R_T\le\frac12+\frac\pi2(1+\ln(T-1)),\qquad T\ge2)")
-      .note("Against the exact regret: an integral over the two central order statistics of each round.")
-      .for_all(regrets, [](const Regret& r) { return at_most(r.value, fem_regret_upper_bound(r.horizon)); });
-
+void check_one_round(Claim& claim) {
   const auto all_rounds = rounds();
   check_decomposition(claim, all_rounds);
   check_tail_bound(claim);
   check_integral(claim, all_rounds);
-  check_sum(claim, regrets);
-
-  claim.control("constant-too-small", R"(R_T\le\frac12+\frac1{6}(1+\ln(T-1)))")
-      .note(R"(The regret grows as $\tfrac14\ln T$.)")
-      .for_all(regrets, [](const Regret& r) { return at_most(r.value, 0.5 + (1 + std::log(r.horizon - 1)) / 6); });
+  check_lower_side(claim, all_rounds);
 }
 
-}  // namespace
-}  // namespace theorem_1
-
-ClaimSpec theorem_1_claim() {
-  return {{"theorem-1", "Theorem 1", "FEM has logarithmic regret on every continuous cdf",
-           R"(With full feedback and a continuous cdf, a broker who posts the empirical median (FEM) has regret )"
-           R"($R_T\le\frac12+\frac\pi2(1+\ln(T-1))$.)",
-           R"(The bound is undefined at $T=1$, where $\tfrac12$ holds.)"},
-          theorem_1::check};
-}
-
-}  // namespace brokerage
+}  // namespace brokerage::theorem_1

@@ -1,25 +1,15 @@
-// Theorem 2, the logarithmic lower bound (Appendix A). Round t follows n = 2(t - 1) valuations; S of their coins are
-// heads.
+// Theorem 2: no broker loses less than the one who posts the posterior mean of the median.
 #include <algorithm>
-#include <cmath>
 
 #include <brokerage/lowerbounds/beta_posterior.hpp>
-#include <brokerage/lowerbounds/checks/checks.hpp>
-#include <brokerage/theory/bounds.hpp>
+#include <brokerage/lowerbounds/checks/theorem_2/parts.hpp>
 #include <brokerage/theory/combinatorics.hpp>
 #include <brokerage/theory/distribution.hpp>
 #include <brokerage/theory/pairs.hpp>
 #include <brokerage/theory/solvers.hpp>
 
-namespace brokerage {
-namespace theorem_2 {
+namespace brokerage::theorem_2 {
 namespace {
-
-const Rational half = fraction(1, 2);
-
-Grid<Rational> tilts() { return fractions("ε", 0, 1, 10); }
-Grid<Rational> places() { return fractions("x", 0, 1, 48); }
-Grid<Count> rounds() { return listed("t", {13, 14, 20, 40}); }
 
 Rational reward(const Rational& epsilon, const Rational& p) { return trade_probability_by_pairs(tilt(epsilon), p); }
 
@@ -87,55 +77,6 @@ Loss distance_loss(const Rule& rule) {
   };
 }
 
-void check_family(Claim& claim) {
-  claim.step("density", R"(0\le f_\varepsilon\le2,\qquad\int_0^1f_\varepsilon=1)")
-      .for_all(tilts(), [](const Rational& e) {
-        Rational integral = 0;
-        Comparison bounded = not_applicable();
-        for (int cell = 0; cell < 16; ++cell) {
-          const Rational density = tilt_density(e, fraction(2 * cell + 1, 32));
-          bounded &= at_most(Rational(0), density) & at_most(density, Rational(2));
-          integral += density / 16;
-        }
-        return bounded & equal(integral, Rational(1));
-      });
-
-  claim.step("cdf", R"(F_\varepsilon(x)=\int_0^xf_\varepsilon)")
-      .note(
-          "The printed cdf, against the integral of the printed density and against the market that the simulations "
-          "use.")
-      .for_all(tilts(), places(), [](const Rational& e, const Rational& x) {
-        Rational integral = 0;
-        for (Rational y = fraction(1, 96); y < x; y += fraction(1, 48)) integral += tilt_density(e, y) / 48;
-        return equal(tilt_cdf(e, x), integral) & equal(Distribution(tilt(e)).cdf(x), integral);
-      });
-
-  const auto lipschitz = [](const Rational& constant) {
-    return [=](const Rational& e, const Rational& x, const Rational& y) {
-      return at_most(abs(tilt_cdf(e, x) - tilt_cdf(e, y)), constant * abs(x - y));
-    };
-  };
-  claim.step("lipschitz", R"(|F_\varepsilon(x)-F_\varepsilon(y)|\le2|x-y|)")
-      .for_all(tilts(), places(), fractions("y", 0, 1, 16), lipschitz(2));
-  claim.control("lipschitz-too-tight", R"(|F_\varepsilon(x)-F_\varepsilon(y)|\le1.9\,|x-y|)")
-      .for_all(tilts(), places(), fractions("y", 0, 1, 16), lipschitz(fraction(19, 10)));
-
-  claim
-      .step(
-          "representation",
-          R"(V_\varepsilon=D\left(B\tfrac U8+(1-B)\tfrac{7+U}8\right)+(1-D)\left(\tfrac18+\tfrac34U\right)\text{ has the cdf }F_\varepsilon)")
-      .for_all(tilts(), places(), [](const Rational& e, const Rational& x) {
-        Mixture law;
-        for (const bool d : {false, true}) {
-          for (const bool b : {false, true}) {
-            law.add(fraction(d ? 1 : 3, 4) * (b ? e : 1 - e),
-                    uniform(tilt_valuation({d, b, 0}), tilt_valuation({d, b, 1})));
-          }
-        }
-        return equal(Distribution(law).cdf(x), tilt_cdf(e, x));
-      });
-}
-
 void check_reductions(Claim& claim) {
   // The loss of the prices 1/4, 1/2 and 3/4 is convex in the masses of the four quarters. So on the 2-Lipschitz cdfs it
   // is largest at one of the six laws that fill two quarters. Every price never trades in one of those.
@@ -155,9 +96,10 @@ void check_reductions(Claim& claim) {
   claim
       .step(
           "randomising-never-helps",
-          R"(\min_{\text{deterministic}}\max_{\nu\in\mathcal D_2}R_T^\nu=\min_{\text{randomised}}\max_{\nu\in\mathcal D_2}R_T^\nu)")
+          R"(\min_p\max_{\nu\in\mathcal D_2}R_1^\nu(p)\le\max_{\nu\in\mathcal D_2}R_1^\nu\left(\text{a fair draw from }\{\tfrac14,\tfrac12,\tfrac34\}\right))")
       .wrong(
-          R"(At $T=1$ every price can lose $\tfrac12$, but a fair draw from $\{\tfrac14,\tfrac12,\tfrac34\}$ loses at most $\tfrac13$.)")
+          R"(The proof remarks that randomising never lowers the minimax regret. At $T=1$ it does: from $\tfrac12$ to at most $\tfrac13$. )"
+          R"(That witness is outside the theorem's range $T\ge144$, and we know of none inside it.)")
       .once("T = 1, the six extreme laws, prices in steps of 1/48", [&] {
         Rational deterministic = 1;
         for (const auto& p : places().values) deterministic = std::min(deterministic, worst_loss({p}));
@@ -198,7 +140,7 @@ void check_bayesian_links(Claim& claim) {
   claim
       .step(
           "spade",
-          R"(\spadesuit\quad\mathbb E[G_\varepsilon(m_\varepsilon)-G_\varepsilon(\tilde\alpha)]=2\left(\tfrac12-F_\varepsilon(\tilde\alpha)\right)^2)")
+          R"(\spadesuit\quad\mathbb E[G_\varepsilon(m_\varepsilon)-G_\varepsilon(p)]=2\left(\tfrac12-F_\varepsilon(p)\right)^2)")
       .for_all(tilts(), places(), [](const Rational& e, const Rational& p) {
         return equal(reward(e, tilt_median(e)) - reward(e, p), 2 * square(half - tilt_cdf(e, p)));
       });
@@ -206,7 +148,7 @@ void check_bayesian_links(Claim& claim) {
   claim
       .step(
           "circle",
-          R"(\circ\quad\sup_\varepsilon\sum_{t=13}^T\mathbb E\,2\left(\tfrac12-F_\varepsilon(\tilde\alpha_t)\right)^2\ge\sum_{t=13}^T\mathbb E\,2\left(\tfrac12-F_E(\tilde\alpha_t)\right)^2)")
+          R"(\circ\quad\max_{4\varepsilon\in\mathbb N}\sum_{t=13}^T\mathbb E\,2\left(\tfrac12-F_\varepsilon(\tilde\alpha_t)\right)^2\ge\sum_{t=13}^T\mathbb E\,2\left(\tfrac12-F_E(\tilde\alpha_t)\right)^2)")
       .for_all(rules(), listed("T", {13, 15}), [](const Rule& rule, Count horizon) {
         const auto tried = fractions("ε", 0, 1, 4).values;
         std::vector<Rational> sums(tried.size());
@@ -231,6 +173,35 @@ void check_bayesian_links(Claim& claim) {
       .for_all(rules(), early, [](const Rule& rule, Count t) {
         return at_most(revealed_risk(2 * t - 2, distance_loss(bayes_price)), seen_risk(2 * t - 2, distance_loss(rule)));
       });
+
+  claim.step("diamond-reason", R"(E\perp D\implies\mathbb E[E\mid B,D]=\mathbb E[E\mid B])")
+      .wrong(
+          R"(The paper's reason for $\diamondsuit$ is that $E$ is independent of $(D,U)$. That alone is not enough: let $E$ and $D$ be fair bits, and $B$ their sum modulo 2.)")
+      .for_all(integers("B", 0, 1), integers("D", 0, 1), [](Count b, Count d) {
+        const auto mean_given = [&](bool d_too) {
+          Rational sum = 0;
+          Rational count = 0;
+          for_each_sequence(2, 2, [&](const Counts& bits) {
+            const Rational fits = indicator((bits[0] + bits[1]) % 2 == b && (!d_too || bits[1] == d));
+            sum += fits * bits[0];
+            count += fits;
+          });
+          return sum / count;
+        };
+        return equal(mean_given(true), mean_given(false));
+      });
+  claim.repair("jointly-independent", R"((E,B)\perp(D,U))")
+      .note(
+          R"(This is enough, and the construction has it. Compared as densities: that of $(E,B,D,V)$, worked out from the tilt's own law, is a product.)")
+      .for_all(fractions("E", fraction(1, 10), fraction(9, 10), 8), integers("B", 0, 1), integers("D", 0, 1),
+               fractions("U", fraction(1, 5), fraction(4, 5), 3),
+               [](const Rational& e, Count b, Count d, const Rational& u) {
+                 const auto valuation = [&](const Rational& at) { return tilt_valuation({d == 1, b == 1, at}); };
+                 const Rational coin = b == 1 ? e : 1 - e;
+                 const Rational joint =
+                     tilt_density(e, valuation(u)) * (valuation(1) - valuation(0)) * (d == 1 ? 1 : coin);
+                 return equal(joint, coin * fraction(d == 1 ? 1 : 3, 4));
+               });
 
   claim.step("diamond", R"(\diamondsuit\quad\mathbb E[m_E\mid B,D,U]=\mathbb E[m_E\mid B])")
       .note("Left: from the density of the valuations, times the chance of the coins that they do not show.")
@@ -296,97 +267,9 @@ void check_bayesian_links(Claim& claim) {
       });
 }
 
-void check_algebraic_links(Claim& claim) {
-  // a = e - S/n is the noise, and b = S/(2t(t - 1)) - 1/(2t) the pull of the prior.
-  const auto for_every_count = [](const std::function<Comparison(const Rational& a, const Rational& b,
-                                                                 const Rational& error, Count t)>& compare) {
-    return [=](Count t, const Rational& e) {
-      Comparison worst = not_applicable();
-      for (Count heads = 0; heads <= 2 * t - 2; ++heads) {
-        worst &= compare(e - fraction(heads, 2 * t - 2), fraction(heads, 2 * t * (t - 1)) - fraction(1, 2 * t),
-                         e - fraction(heads + 1, 2 * t), t);
-      }
-      return worst;
-    };
-  };
-  claim
-      .step(
-          "add-and-subtract",
-          R"(\varepsilon-\frac{S+1}{2t}=\underbrace{\varepsilon-\frac S{2(t-1)}}_a+\underbrace{\frac S{2t(t-1)}-\frac1{2t}}_b)")
-      .note("Two lines of the chain, for every $S$.")
-      .for_all(rounds(), tilts(),
-               for_every_count([](auto a, auto b, auto error, Count) { return equal(error, a + b); }));
-  claim.step("drop-a-square", R"((a+b)^2\ge a^2-2|a||b|)")
-      .for_all(rounds(), tilts(), for_every_count([](auto a, auto b, auto error, Count) {
-                 return at_most(a * a - 2 * abs(a * b), square(error));
-               }));
-  claim.step("bound-the-pull", R"(a^2-2|a||b|\ge a^2-\tfrac1t|a|)")
-      .for_all(rounds(), tilts(), for_every_count([](auto a, auto b, auto, Count t) {
-                 return at_most(a * a - abs(a) / t, a * a - 2 * abs(a * b));
-               }));
+}  // namespace
 
-  claim
-      .step(
-          "star",
-          R"(\star\quad\mathbb E\,a^2=\frac{\varepsilon(1-\varepsilon)}{2(t-1)},\qquad\mathbb E|a|\le\sqrt{\frac{\varepsilon(1-\varepsilon)}{2(t-1)}})")
-      .note(
-          R"(With $\mathrm{Var}(B)=\varepsilon(1-\varepsilon)$. The second part is compared in squares, which keeps it exact.)")
-      .for_all(rounds(), tilts(), [](Count t, const Rational& e) {
-        const Count n = 2 * t - 2;
-        return equal(binomial_expectation(n, e, [&](Count heads) { return square(e - fraction(heads, n)); }),
-                     e * (1 - e) / n) &
-               at_most(square(binomial_expectation(n, e, [&](Count heads) { return abs(e - fraction(heads, n)); })),
-                       e * (1 - e) / n);
-      });
-
-  const auto term = [](Count t) {
-    return Interval(1) / (12 * (t - 1)) - pi<Interval>() / (8 * t * sqrt(Interval(2 * (t - 1))));
-  };
-  claim
-      .step(
-          "integrate",
-          R"(\int_0^1\left(\frac{\varepsilon(1-\varepsilon)}{2(t-1)}-\frac1t\sqrt{\frac{\varepsilon(1-\varepsilon)}{2(t-1)}}\right)d\varepsilon=\frac1{12(t-1)}-\frac\pi{8t\sqrt{2(t-1)}})")
-      .for_all(integers("t", 13, 200), [&](Count t) {
-        const auto by_angle = [&](double angle) {
-          const double variance = square(std::sin(angle) * std::cos(angle)) / static_cast<double>(2 * t - 2);
-          return (variance - std::sqrt(variance) / static_cast<double>(t)) * std::sin(2 * angle);
-        };
-        return equal(integrate(by_angle, {0, pi<double>() / 2}), term(t).convert_to<double>());
-      });
-
-  const Interval c = Interval(1) / 12 - pi<Interval>() / (16 * sqrt(Interval(6)));
-  const auto freeze = [&](Count t) { return at_most(c / (t - 1), term(t)); };
-  claim
-      .step("freeze-the-cross-term",
-            R"(\frac1{12(t-1)}-\frac\pi{8t\sqrt{2(t-1)}}\ge\frac c{t-1},\qquad c=\frac1{12}-\frac\pi{16\sqrt6})")
-      .for_all(integers("t", 13, 3000), freeze);
-  claim.control("freeze-too-early", R"(\frac1{12(t-1)}-\frac\pi{8t\sqrt{2(t-1)}}\ge\frac c{t-1}\text{ from }t=10)")
-      .for_all(integers("t", 10, 20), freeze);
-
-  const auto horizons = integers("T", 144, 500);
-  claim.step("sum-to-integral", R"(c>0,\qquad\sum_{t=12}^{T-1}\frac1t\ge\int_{12}^T\frac{ds}s)")
-      .for_all(horizons, [&](Count t) {
-        return less(Interval(0), c) &
-               at_most(log(Interval(t) / 12), enclose(harmonic_number(t - 1) - harmonic_number(11)));
-      });
-  claim.step("evaluate-the-integral", R"(\int_{12}^T\frac{ds}s=\ln\frac T{12})").for_all(horizons, [](Count t) {
-    const auto end = static_cast<double>(t);
-    return equal(integrate([](double s) { return 1 / s; }, {12, end}), std::log(end / 12));
-  });
-  claim.step("halve-the-logarithm", R"(\ln\frac T{12}\ge\tfrac12\ln T)")
-      .note(R"(An equality at $T=144$, so it is compared as $(T/12)^2\ge T$.)")
-      .for_all(horizons, [](Count t) { return at_most(Rational(t), square(fraction(t, 12))); });
-  claim.step("the-constant", R"(c_1=\frac c{16})").for_all(listed("T", {144, 1000}), [&](Count t) {
-    return equal(lipschitz_regret_lower_bound<Interval>(t), c / 8 * log(sqrt(Interval(t))));
-  });
-}
-
-void check(Claim& claim, const CheckContext& /*context*/) {
-  const auto horizons = listed("T", {144, 145, 200, 1000, 10'000, 1'000'000, 1'000'000'000, 1'000'000'000'000});
-  claim.statement("bound", R"(\sup_{\nu\in\mathcal D_2}R_T^\nu\ge\text{Bayes regret}\ge c_1\ln T,\qquad T\ge144)")
-      .note("No broker beats the Bayes regret, which is computed exactly.")
-      .for_all(horizons, [](Count t) { return at_most(lipschitz_regret_lower_bound(t), tilt_bayes_regret(t)); });
-
+void check_bayes_regret(Claim& claim) {
   claim
       .statement(
           "bayes-regret",
@@ -402,27 +285,11 @@ void check(Claim& claim, const CheckContext& /*context*/) {
         return equal(tilt_bayes_regret(horizon), to_double(seen)) & equal(revealed, harmonic_number(horizon) / 96) &
                equal(tilt_bayes_regret_with_coins_revealed(horizon), to_double(revealed));
       });
+}
 
-  check_family(claim);
+void check_bayesian_argument(Claim& claim) {
   check_reductions(claim);
   check_bayesian_links(claim);
-  check_algebraic_links(claim);
-
-  claim.control("constant-too-large", R"(\text{Bayes regret}\ge\tfrac1{20}\ln T)").for_all(horizons, [](Count t) {
-    return at_most(std::log(t) / 20, tilt_bayes_regret(t));
-  });
 }
 
-}  // namespace
-}  // namespace theorem_2
-
-ClaimSpec theorem_2_claim() {
-  return {
-      {"theorem-2", "Theorem 2", "No broker beats ln T, even on 2-Lipschitz cdfs",
-       R"(With full feedback, every broker has regret at least $c_1\ln T$ on some 2-Lipschitz cdf, once $T\ge c_2$. )"
-       R"(The proof gives $c_1=\frac1{16}\left(\frac1{12}-\frac\pi{16\sqrt6}\right)$ and $c_2=144$.)",
-       "Randomising can lower the worst-case regret. The proof's Bayesian bound covers randomised brokers anyway."},
-      theorem_2::check};
-}
-
-}  // namespace brokerage
+}  // namespace brokerage::theorem_2

@@ -6,6 +6,7 @@
 
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/checks.hpp>
+#include <brokerage/theory/checks/theorem_6/parts.hpp>
 #include <brokerage/theory/combinatorics.hpp>
 #include <brokerage/theory/distribution.hpp>
 #include <brokerage/theory/exact/fepsi.hpp>
@@ -113,44 +114,56 @@ std::vector<Interval> printed_regrets(Count horizon) {
   return regrets;
 }
 
-struct Curve {
-  std::vector<Approximation> regrets;
+struct Regret {
+  Count horizon;
+  Approximation value;
+  double ceiling;  ///< The most that any broker can lose if it posts only atoms from round 2 on.
 
-  [[nodiscard]] Comparison stays_below(const std::function<double(Count)>& bound) const {
-    Comparison worst = not_applicable();
-    for (Count t = 2; t <= std::ssize(regrets); ++t) worst &= at_most(regrets[t - 1], bound(t));
-    return worst;
+  [[nodiscard]] Comparison at_most(double bound) const {
+    return trivial_if(bound >= ceiling, brokerage::at_most(value, bound));
   }
 };
 
-Grid<Curve> corrected_curves() {
-  Grid<Curve> grid = {{"every T from 2 to 10000 on two atoms, to 600 on three, and to 80 on four: "}};
-  const auto family = markets({counterexample, "atoms:0=0.49,1=0.51", "atoms:0=0.499,1=0.501",
-                               "atoms:0=0.2,0.5=0.35,1=0.45", "four-atoms:1/4", "four-atoms:-1/8", "four-atoms:1/32"});
-  grid.labels.range += family.labels.range;
-  for (const Market& market : family.values) {
-    const Count horizon = std::array{10'000, 600, 80}.at(market.distribution().mixture().atoms.size() - 2);
-    grid.add(market.name(), {fepsi_exact_regrets(market, corrected, horizon)});
-  }
+double most_regret(const Market& market, Count horizon) {
+  double loss = 0;
+  for (const auto& segment : market.segments()) loss = std::max(loss, segment.has_atom ? segment.atom_loss : 0);
+  return market.quote(0.5).loss + static_cast<double>(horizon - 1) * loss;
+}
+
+/// Two nearly tied atoms make the regret as large as it gets. A rare third one is costly to post, so that a broker
+/// could break the bound there.
+Grid<Regret> corrected_regrets() {
+  Grid<Regret> grid;
+  const auto add = [&](const std::vector<std::string>& specs, Count horizon) {
+    const auto family = markets(specs);
+    grid.labels.range +=
+        fmt::format("{}T = 2, ..., {} on {}", grid.values.empty() ? "" : "; ", horizon, family.labels.range);
+    for (const Market& market : family.values) {
+      const auto regrets = fepsi_exact_regrets(market, corrected, horizon);
+      for (Count t = 2; t <= horizon; ++t)
+        grid.add(fmt::format("{}, T = {}", market.name(), t), {t, regrets[t - 1], most_regret(market, t)});
+    }
+  };
+  add({counterexample, "atoms:0=0.49,1=0.51", "atoms:0=0.499,1=0.501", "atoms:0=0.3,1=0.7", "atoms:0=0.1,1=0.9"},
+      10'000);
+  add({"atoms:0=0.2,0.5=0.35,1=0.45"}, 600);
+  add({"four-atoms:1/4", "four-atoms:-1/8", "four-atoms:1/32"}, 80);
+  add({"atoms:0=0.0001,0.5=0.4949,1=0.505", "atoms:0=0.0001,0.5=0.5049,1=0.495"}, 10'000);
   return grid;
 }
 
 void check_deviation(Claim& claim, const Grid<SampleLaw>& samples) {
   const auto levels = fractions("ε", fraction(1, 20), 2, 39);
 
-  claim
-      .step(
-          "deviation",
-          R"(\mathbb P\left[\sup_p|\Psi-\hat\Psi|\ge\varepsilon\right]\le\mathbb P\left[\sup_p|\hat F-F|\ge\tfrac\varepsilon4\right])")
-      .note(
-          R"(Checked for each sample, as $\sup|\Psi-\hat\Psi|\le4\sup|\hat F-F|$, with the printed $\Psi$ in both places.)")
+  claim.step("deviation", R"(\sup_p|\Psi-\hat\Psi|\le4\sup_p|\hat F-F|)")
+      .note(R"(For each sample, with the printed $\Psi$. It implies the paper's inequality between the two tails.)")
       .for_all(samples, [](const SampleLaw& e) {
         return e.always([](const Sample& s) { return at_most(s.deviation, 4 * s.kolmogorov); });
       });
 
   claim.step("dkw", R"(\mathbb P\left[\sup_p|\hat F-F|\ge\tfrac\varepsilon4\right]\le2e^{-\varepsilon^2t/4})")
       .for_all(samples, levels, [](const SampleLaw& e, const Rational& level) {
-        return at_most(enclose(e.kolmogorov_tail(level / 4)), 2 * exp(enclose(-square(level) * e.t / 4)));
+        return chance_at_most(enclose(e.kolmogorov_tail(level / 4)), 2 * exp(enclose(-square(level) * e.t / 4)));
       });
 
   const auto mixed = markets({"0.55*uniform:0,1/2+0.45*atoms:0.8=1", "four-atoms:1/8", "0.9*uniform+0.1*atoms:1=1"});
@@ -172,14 +185,23 @@ void check_deviation(Claim& claim, const Grid<SampleLaw>& samples) {
       .for_all(mixed, semicontinuous(corrected));
 }
 
+/// The integral of DKW's bound for 2t samples, if Psi-hat errs by at most `factor` times the Kolmogorov distance.
+Approximation tail_integral(Count t, double factor) {
+  const auto samples = static_cast<double>(2 * t);
+  return integrate([&](double level) { return 2 * std::exp(-2 * samples * square(level / factor)); },
+                   {0, 5 * factor / std::sqrt(samples)});
+}
+
+/// 1 for the first round, and twice the tail's integral for each later one. That falls as 1/sqrt(t), and the sum of
+/// those is at most 2 sqrt(T - 1).
+double last_line(Count horizon, double factor) {
+  return 1 + 2 * tail_integral(1, factor).value * 2 * std::sqrt(static_cast<double>(horizon - 1));
+}
+
 void check_one_round(Claim& claim, const Grid<SampleLaw>& samples) {
-  claim
-      .step(
-          "three-terms",
-          R"(\Psi(p^\star)-\Psi(P) = (\Psi-\hat\Psi)(p^\star)+\underbrace{\hat\Psi(p^\star)-\hat\Psi(P)}_{\le0}+(\hat\Psi-\Psi)(P))")
+  claim.step("three-terms", R"(\hat\Psi(p^\star)-\hat\Psi(P)\le0)")
       .note(
-          "The sum telescopes; the check is of the sign of its middle term, with $P$ chosen among the sample points "
-          "alone.")
+          R"(The middle one of the three terms into which the proof splits $\Psi(p^\star)-\Psi(P)$. $P$ is the best sample point.)")
       .for_all(samples, [](const SampleLaw& e) {
         return e.always([](const Sample& s) { return at_most(s.best_estimate, s.posted_estimate); });
       });
@@ -208,22 +230,20 @@ void check_one_round(Claim& claim, const Grid<SampleLaw>& samples) {
         return equal(e.mean_deviation(), area);
       });
 
-  const auto tail_integral = [](Count t) {
-    const auto rounds = static_cast<double>(t);
-    return integrate([&](double level) { return 2 * std::exp(-level * level * rounds / 4); },
-                     {0, 14 / std::sqrt(rounds)});
-  };
   claim.step("integrate-the-tail", R"(\ldots\le\int_0^\infty2e^{-\varepsilon^2t/4}d\varepsilon)")
-      .for_all(samples, [&](const SampleLaw& e) { return at_most(to_double(e.mean_deviation()), tail_integral(e.t)); });
+      .for_all(samples, [&](const SampleLaw& e) {
+        const Approximation integral = tail_integral(e.t, 4);
+        return trivial_if(integral.value >= 1, at_most(to_double(e.mean_deviation()), integral));
+      });
 
   claim.step("gaussian-integral", R"(2\int_0^\infty2e^{-\varepsilon^2t/4}d\varepsilon = \frac{4\sqrt\pi}{\sqrt t})")
       .for_all(integers("t", 1, 200), [&](Count t) {
-        return equal(2 * tail_integral(t).value, 4 * std::sqrt(pi<double>()) / std::sqrt(t), {1e-11});
+        return equal(2 * tail_integral(t, 4).value, 4 * std::sqrt(pi<double>()) / std::sqrt(t), {1e-11});
       });
 }
 
 void check_sum(Claim& claim, const std::vector<Interval>& regrets, const Grid<SampleLaw>& samples,
-               const Grid<Curve>& curves) {
+               const Grid<Regret>& repaired) {
   claim.step("regret-in-terms-of-psi", R"(R_T\le1+\mathbb E\sum_{t=2}^T\left(\Psi(p^\star)-\Psi(P_t)\right))")
       .wrong(R"(This is where the proof breaks: the printed $\Psi$ is not the reward, and has another maximiser.)")
       .for_all(integers("T", 1, 40), [&](Count horizon) {
@@ -248,7 +268,7 @@ void check_sum(Claim& claim, const std::vector<Interval>& regrets, const Grid<Sa
   claim.repair("corrected-dkw", R"(\mathbb P\left[\sup_p|\Psi-\hat\Psi|\ge\varepsilon\right]\le2e^{-\varepsilon^2t})")
       .for_all(samples, fractions("ε", fraction(1, 40), 1, 39), [](const SampleLaw& e, const Rational& level) {
         const Rational tail = e.mean([&](const Sample& s) { return indicator(s.deviation >= level); });
-        return at_most(enclose(tail), 2 * exp(enclose(-square(level) * e.t)));
+        return chance_at_most(enclose(tail), 2 * exp(enclose(-square(level) * e.t)));
       });
 
   claim
@@ -256,47 +276,82 @@ void check_sum(Claim& claim, const std::vector<Interval>& regrets, const Grid<Sa
           "corrected-round",
           R"(\mathbb E[\Psi(p^\star)-\Psi(P_{t+1})]\le2\,\mathbb E\sup_p|\Psi-\hat\Psi|\le\frac{2\sqrt\pi}{\sqrt t})")
       .for_all(samples, [](const SampleLaw& e) {
+        const Interval bound = 2 * sqrt(pi<Interval>() / e.t);
         return at_most(e.mean([](const Sample& s) { return s.best_psi - s.posted_psi; }), 2 * e.mean_deviation()) &
-               at_most(enclose(2 * e.mean_deviation()), 2 * sqrt(pi<Interval>() / e.t));
+               trivial_if(lower(bound) >= 2, at_most(enclose(2 * e.mean_deviation()), bound));
       });
 
   std::vector<double> root_sums = {0};
   for (int t = 1; t < 10'000; ++t) root_sums.push_back(root_sums.back() + 1 / std::sqrt(t));
   claim.repair("corrected-sum", R"(R_T\le1+2\sqrt\pi\sum_{t=1}^{T-1}\frac1{\sqrt t})")
-      .for_all(curves, [&](const Curve& curve) {
-        return curve.stays_below(
-            [&](Count horizon) { return 1 + 2 * std::sqrt(pi<double>()) * root_sums[horizon - 1]; });
-      });
+      .for_all(repaired,
+               [&](const Regret& r) { return r.at_most(1 + 2 * std::sqrt(pi<double>()) * root_sums[r.horizon - 1]); });
 
   std::vector<Interval> sums = {0};
   for (Count t = 1; t < 2000; ++t) sums.push_back(sums.back() + 1 / sqrt(Interval(t)));
-  claim.step("sum-of-roots", R"(1+4\sqrt\pi\sum_{t=1}^{T-1}\frac1{\sqrt t}\le1+8\sqrt\pi\sqrt{T-1})")
-      .for_all(integers("T", 1, 2000), [&](Count horizon) {
-        return at_most(1 + 4 * sqrt(pi<Interval>()) * sums[horizon - 1], fepsi_regret_upper_bound<Interval>(horizon));
+  claim.step("sum-of-roots", R"(\sum_{t=1}^{T-1}\frac1{\sqrt t}\le2\sqrt{T-1})")
+      .for_all(integers("T", 1, 2000),
+               [&](Count horizon) { return at_most(sums[horizon - 1], 2 * sqrt(Interval(horizon - 1))); });
+
+  claim
+      .step(
+          "the-constants",
+          R"(1+2\sqrt{T-1}\cdot2\int_0^\infty2e^{-4(\varepsilon/c)^2}d\varepsilon=1+2c\sqrt\pi\sqrt{T-1},\qquad c=4\text{ and }c=2)")
+      .note(
+          R"(Left: the steps above, where $\hat\Psi$ errs by $c$ times the Kolmogorov distance. Right: the two formulas that the product uses.)")
+      .for_all(listed("T", {1, 2, 3, 1000}), [](Count t) {
+        return equal(last_line(t, 4), fepsi_regret_upper_bound(t), {1e-10}) &
+               equal(last_line(t, 2), sharper_fepsi_regret_upper_bound(t), {1e-10});
       });
 }
 
-void check(Claim& claim, const CheckContext& /*context*/) {
-  const auto regrets = printed_regrets(10'000);
-  auto horizons = integers("T", 1, 10'000);
+void check_printed_bounds(Claim& claim, const Product& product) {
+  claim.step("as-printed-by-the-product", R"(\text{simulate and Table 1 give the paper's bound, on any market})")
+      .for_all(markets({"uniform", "four-atoms:0"}), listed("T", {1, 2, 1000}), [&](const Market& market, Count t) {
+        const Interval derived = last_line(t, 4);
+        return same_bound(product.broker("fepsi").bound(market, t), derived) &
+               same_bound(product.broker("fepsi-printed").bound(market, t), derived) &
+               same_bound(product.table1("full-general", t, 0).upper, derived);
+      });
+}
+
+void check(Claim& claim, const CheckContext& context) {
+  constexpr Count longest = 20'000;
+  const Market market = markets({counterexample}).values.front();
+  const auto regrets = printed_regrets(longest);
+  auto horizons = integers("T", 1, longest);
   horizons.labels.range += fmt::format("; the market {}", counterexample);
   claim.statement("bound", R"(R_T\le1+8\sqrt\pi\sqrt{T-1}\text{ for Algorithm 3 as printed})")
       .wrong(R"(With masses $\tfrac25$ at 0 and $\tfrac35$ at 1, it settles on 0 and loses $\tfrac15$ a round.)")
-      .for_all(horizons, [&](Count t) { return at_most(regrets[t - 1], fepsi_regret_upper_bound<Interval>(t)); });
+      .for_all(horizons, [&](Count t) {
+        return trivial_if(fepsi_regret_upper_bound(t) >= most_regret(market, t),
+                          at_most(regrets[t - 1], fepsi_regret_upper_bound<Interval>(t)));
+      });
 
-  const auto curves = corrected_curves();
+  const auto repaired = corrected_regrets();
   claim.repair("corrected-bound", R"(R_T\le1+8\sqrt\pi\sqrt{T-1}\text{ with the corrected }\Psi)")
-      .note("Against the exact regret: a sum over multinomial counts.")
-      .for_all(curves, [](const Curve& curve) { return curve.stays_below(fepsi_regret_upper_bound<double>); });
+      .note(
+          "The regret is computed, with its error: a sum over multinomial counts. An input counts as trivial if even "
+          "the "
+          "worst atom, posted every round, keeps to the bound.")
+      .for_all(repaired, [](const Regret& r) { return r.at_most(fepsi_regret_upper_bound(r.horizon)); });
 
   claim.repair("sharper-bound", R"(R_T\le1+4\sqrt\pi\sqrt{T-1}\text{ with the corrected }\Psi)")
-      .for_all(curves, [](const Curve& curve) { return curve.stays_below(sharper_fepsi_regret_upper_bound<double>); });
+      .for_all(repaired, [](const Regret& r) { return r.at_most(sharper_fepsi_regret_upper_bound(r.horizon)); });
+
+  claim.statement("counterexample-by-exact", R"(\text{the command exact gives the regret of the counterexample})")
+      .note("The refutation above carries a binomial tail in intervals, and shares no code with the command.")
+      .for_all(listed("T", {1, 2, 100, 5396}), [&](Count t) {
+        return equal(fepsi_exact_regrets(market, printed, t).back(), regrets[t - 1].convert_to<double>());
+      });
+  if (context.product) check_brokers(claim, *context.product, *context.stream(0));
 
   const auto printed_samples = sample_laws(printed);
   const auto corrected_samples = sample_laws(corrected);
   check_deviation(claim, printed_samples);
   check_one_round(claim, printed_samples);
-  check_sum(claim, regrets, corrected_samples, curves);
+  check_sum(claim, regrets, corrected_samples, repaired);
+  if (context.product) check_printed_bounds(claim, *context.product);
 
   claim
       .control("deviation-too-tight",
@@ -306,9 +361,7 @@ void check(Claim& claim, const CheckContext& /*context*/) {
       });
 
   claim.control("logarithmic", R"(R_T\le1+\ln T\text{ with the corrected }\Psi)")
-      .for_all(curves, [](const Curve& curve) {
-        return curve.stays_below([](Count horizon) { return 1 + std::log(horizon); });
-      });
+      .for_all(repaired, [](const Regret& r) { return r.at_most(1 + std::log(r.horizon)); });
 }
 
 }  // namespace

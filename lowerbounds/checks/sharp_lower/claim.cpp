@@ -1,10 +1,9 @@
 // Our lower bound under full feedback: the tilts with tails of total width w, and e within h = (1 - w)/(2w) of 1/2.
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include <brokerage/lowerbounds/checks/checks.hpp>
-#include <brokerage/lowerbounds/wide_tilts.hpp>
+#include <brokerage/lowerbounds/checks/sharp_lower/cosine_prior.hpp>
 #include <brokerage/theory/combinatorics.hpp>
 #include <brokerage/theory/distribution.hpp>
 #include <brokerage/theory/exact/fem.hpp>
@@ -41,30 +40,20 @@ Rational exact_variance(const Rational& w, Count n) {
   return sum / (2 * reach(w));
 }
 
-/// The Bayes loss after n valuations under van Trees's prior, by the midpoint rule. The prior vanishes at both ends,
-/// which makes that right to about eight digits.
-double loss_under_cosine_prior(const WideTilts& family, Count valuations) {
-  constexpr int nodes = 100;
-  const auto n = static_cast<double>(valuations);
-  double risk = 0;
-  for (Count count = 0; count <= valuations; ++count) {
-    const auto coins = static_cast<double>(count);
-    const double chance = Beta{coins + 1, n - coins + 1}.density(family.tails) / (n + 1);
-    for (Count head_count = 0; head_count <= count && chance > 1e-12; ++head_count) {
-      const auto heads = static_cast<double>(head_count);
-      const double if_fair = Beta{heads + 1, coins - heads + 1}.density(0.5) / (coins + 1);
-      std::array<double, 3> moments = {};
-      for (int node = 0; node < nodes; ++node) {
-        const double lean = (2 * node + 1.0) / nodes - 1;
-        const double y = lean * family.reach();
-        const double weight = 2 * square(std::cos(pi<double>() * lean / 2)) / nodes *
-                              std::exp(heads * std::log1p(2 * y) + (coins - heads) * std::log1p(-2 * y));
-        moments = {moments[0] + weight, moments[1] + weight * y, moments[2] + weight * y * y};
-      }
-      risk += chance * if_fair * (moments[2] - moments[1] * (moments[1] / moments[0]));
-    }
+/// The Fisher information of a valuation. The density is linear in e, so a difference gives its derivative.
+Rational information(const Rational& w, const Rational& e) {
+  Rational sum = 0;
+  for (std::size_t part = 0; part < 3; ++part) {
+    const auto mass = [&](const Rational& at) { return wide_tilt(w, at).pieces.at(part).mass; };
+    sum += square(Rational(mass(1) - mass(0))) / mass(e);
   }
-  return 2 * square(family.tails) * risk;
+  return sum;
+}
+
+/// That of the cosine prior: the integral of its derivative squared, over itself.
+double information_of_prior(double h) {
+  const double pace = pi<double>() / (2 * h);
+  return integrate([&](double y) { return square(2 * pace * std::sin(pace * y)) / h; }, {-h, h}).value;
 }
 
 void check_statement(Claim& claim) {
@@ -79,9 +68,19 @@ void check_statement(Claim& claim) {
   claim.control("slopes-coincide", R"(T\,\ell_T\ge0.99\;T\,e_{T-1})").once("T = 10^6, w = 0.95", slopes_within(0.01));
   claim
       .statement("closed-form",
-                 R"(\sup_\varepsilon R_T\ge w\,v\ln\left(1+\frac{2wh^2T}{\pi^2v}\right),\qquad v=\tfrac14-h^2)")
+                 R"(\text{Bayes regret}\ge w\,v\ln\left(1+\frac{2wh^2T}{\pi^2v}\right),\qquad v=\tfrac14-h^2)")
       .note(
-          R"(For every broker; here against FEM's exact regret at $\varepsilon=\tfrac12$. As $w\to1$ the constant $wv$ tends to $\tfrac14$.)")
+          R"(Under the prior $\cos^2(\pi(\varepsilon-\tfrac12)/2h)/h$; no broker's worst regret is below it. It is computed from below, )"
+          R"(with its error. As $w\to1$ the constant $wv$ tends to $\tfrac14$.)")
+      .for_all(widths(), listed("T", {10, 10'000}), [](const Rational& w, Count t) {
+        const WideTilts family = {to_double(w)};
+        return regret_at_least(cosine_prior_regret(family, t), family.regret_lower_bound(t),
+                               cosine_prior_loss(family, 1).value);
+      });
+  claim
+      .statement("fem-stays-above",
+                 R"(\text{FEM's regret at }\varepsilon=\tfrac12\ge w\,v\ln\left(1+\frac{2wh^2T}{\pi^2v}\right))")
+      .note("One broker on one of the markets, which can be followed to far longer horizons.")
       .for_all(widths(), listed("T", {10, 10'000, million * million}), [](const Rational& w, Count t) {
         return at_most(WideTilts{to_double(w)}.regret_lower_bound(t),
                        fem_exact_regret(Market("", wide_tilt(w, fraction(1, 2))), t));
@@ -147,6 +146,19 @@ void check_posterior(Claim& claim) {
             binomial_expectation(2 * t - 2, w, [&](Count n) { return Rational(family.posterior_variance(n)); });
         return equal(family.bayes_loss(static_cast<double>(t - 1)), to_double(2 * w * w * mixed), {1e-13});
       });
+  claim.step("sum-over-rounds", R"(\text{the Bayes regret that the product gives}=\sum_{t\le T}\ell_t)")
+      .for_all(widths(), listed("T", {1, 2, 200}), [](const Rational& w, Count horizon) {
+        const WideTilts family = {to_double(w)};
+        double sum = 0;
+        for (Count k = 0; k < horizon; ++k) sum += family.bayes_loss(static_cast<double>(k));
+        return equal(family.bayes_regret(horizon), sum);
+      });
+  claim.step("limit-slope", R"(\text{the slope that the product gives}=w\,\mathbb E[\varepsilon(1-\varepsilon)])")
+      .for_all(widths(), [](const Rational& w) {
+        const Rational integral =
+            incomplete_beta_integral(1, 1, epsilon(w, 1)) - incomplete_beta_integral(1, 1, epsilon(w, -1));
+        return equal(WideTilts{to_double(w)}.limit_slope(), to_double(w * integral / (2 * reach(w))), {1e-15});
+      });
   claim.step("limit", R"(1-\frac1{h\sqrt t}\le\frac{t\,\ell_t}{w\,\mathbb E[\varepsilon(1-\varepsilon)]}\le1)")
       .note(
           R"(The posterior is nearly normal, with variance $\varepsilon(1-\varepsilon)/(2wt)$, except within about $1/\sqrt t$ of the prior's ends.)")
@@ -163,29 +175,45 @@ void check_closed_form(Claim& claim) {
       .step(
           "information",
           R"(\int\frac{(\partial_\varepsilon f_\varepsilon)^2}{f_\varepsilon}=\frac w{\varepsilon(1-\varepsilon)}\le\frac wv)")
-      .note(R"(The density is linear in $\varepsilon$, so a difference gives its derivative.)")
       .for_all(widths(), leans(), [](const Rational& w, const Rational& lean) {
         const Rational e = epsilon(w, lean);
-        Rational information = 0;
-        for (std::size_t part = 0; part < 3; ++part) {
-          const auto mass = [&](const Rational& at) { return wide_tilt(w, at).pieces.at(part).mass; };
-          information += square(Rational(mass(1) - mass(0))) / mass(e);
-        }
-        return equal(information, w / (e * (1 - e))) & at_most(information, w / (fraction(1, 4) - square(reach(w))));
+        return equal(information(w, e), w / (e * (1 - e))) &
+               at_most(information(w, e), w / (fraction(1, 4) - square(reach(w))));
       });
+  const auto rounds = listed("t", {1, 2, 15, 250, 4000, 60'000, million});
   const auto van_trees = [](double share_of_information) {
     return [=](const Rational& w, Count t) {
       const WideTilts family = {to_double(w)};
       return at_most(family.van_trees_loss(share_of_information * static_cast<double>(t - 1)),
-                     loss_under_cosine_prior(family, 2 * t - 2), {1e-8});
+                     cosine_prior_loss(family, t));
     };
   };
-  const auto rounds = listed("t", {1, 2, 15, 250});
   claim.step("van-trees", R"(\text{Bayes loss of round }t\ge\frac{2w^2}{2(t-1)w/v+\pi^2/h^2})")
-      .note(R"(Van Trees's inequality, under the prior $\cos^2(\pi(\varepsilon-\tfrac12)/2h)/h$.)")
+      .note(
+          R"(Van Trees's inequality, under the cosine prior. The second control shows how tight it has become by $t=10^6$.)")
       .for_all(widths(), rounds, van_trees(1));
   claim.control("half-the-information", R"(\text{Bayes loss of round }t\ge\frac{2w^2}{(t-1)w/v+\pi^2/h^2})")
       .for_all(widths(), rounds, van_trees(0.5));
+  claim
+      .control("one-percent-less-information",
+               R"(\text{Bayes loss of round }t\ge\frac{2w^2}{1.98\,(t-1)w/v+\pi^2/h^2})")
+      .once("w = 0.95, t = 10^6", van_trees(0.99)(fraction(19, 20), million));
+  claim
+      .step(
+          "the-constant",
+          R"(\int_0^T\frac{2w^2\,dk}{2k\,I(\tfrac12+h)+I_{\text{prior}}}=w\,v\ln\left(1+\frac{2wh^2T}{\pi^2v}\right))")
+      .note(
+          "Left: from the Fisher informations of the market and of the prior. Right: the formula that the product "
+          "uses. Its bound for one round must be the integrand.")
+      .for_all(widths(), listed("T", {1, 1000, million}), [](const Rational& w, Count horizon) {
+        const WideTilts family = {to_double(w)};
+        const double of_valuation = to_double(information(w, epsilon(w, 1)));
+        const double of_prior = information_of_prior(to_double(reach(w)));
+        const auto bound = [&](double k) { return to_double(2 * w * w) / (2 * k * of_valuation + of_prior); };
+        const auto t = static_cast<double>(horizon);
+        return equal(integrate(bound, {0, t}), family.regret_lower_bound(horizon)) &
+               equal(family.van_trees_loss(t) / bound(t), 1, {1e-12});
+      });
   claim
       .step("sum-to-integral",
             R"(\sum_{t\le T}\frac{2w^2}{2(t-1)w/v+\pi^2/h^2}\ge w\,v\ln\left(1+\frac{2wh^2T}{\pi^2v}\right))")

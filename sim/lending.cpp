@@ -1,0 +1,58 @@
+#include <algorithm>
+#include <stdexcept>
+
+#include <brokerage/sim/engine.hpp>
+#include <brokerage/sim/exact.hpp>
+#include <brokerage/sim/lending.hpp>
+#include <brokerage/sim/needle.hpp>
+#include <brokerage/sim/registry.hpp>
+#include <brokerage/sim/table1/plan.hpp>
+
+namespace brokerage {
+namespace {
+
+LentBroker lent(const BrokerSpec& broker) {
+  return {
+      .name = broker.name,
+      .factory = broker.factory,
+      .bound =
+          [=](const Market& market, Count horizon) {
+            return regret_upper_bound({broker, market, horizon});
+          },
+      .exact = [=](const Market& market, Count horizon) { return exact_regret(broker, market, horizon); },
+      .simulate =
+          [=](const Market& market, Count horizon, Count runs, Pace pace) {
+            const Estimate estimate = simulate({broker, market, horizon, runs, default_seed, pace == Pace::stepwise});
+            // Runs that all agree show no spread, though a rare one would differ. One lost trade is the least.
+            return SampleMean{estimate.regret(),
+                              std::max(estimate.standard_error().value(), 1 / static_cast<double>(runs))};
+          }};
+}
+
+CellBounds bounds_of_cell(std::string_view id, Count horizon, double log2_lipschitz) {
+  for (const CellPlan& cell : table1_plan()) {
+    if (cell.id != id) continue;
+    return {cell.upper_bound(horizon, log2_lipschitz), cell.lower_bound(horizon, log2_lipschitz),
+            cell.exact_lower_bound(horizon, log2_lipschitz)};
+  }
+  throw std::logic_error("Table 1 has no cell called " + std::string(id));
+}
+
+}  // namespace
+
+CheckContext lend_the_product() {
+  CheckContext context;
+  context.stream = [](std::uint64_t index) {
+    return std::make_unique<RandomStream>(RunKey{default_seed, index}, Channel::broker);
+  };
+  Product& product = context.product.emplace(Product{{}, bounds_of_cell});
+  for (const auto& broker : one_of_each_broker()) {
+    product.brokers.push_back(lent(broker));
+    if (const auto* make = std::get_if<BrokerFactory<TwoBits>>(&broker.factory)) {
+      context.contenders.push_back({broker.name, *make, deepest_needle(broker)});
+    }
+  }
+  return context;
+}
+
+}  // namespace brokerage

@@ -1,0 +1,132 @@
+// Theorem 6: the two FE-Psi brokers are the algorithms of the theorem, and the commands report their regrets.
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <brokerage/theory/checks/theorem_6/parts.hpp>
+#include <brokerage/theory/combinatorics.hpp>
+#include <brokerage/theory/distribution.hpp>
+#include <brokerage/theory/pairs.hpp>
+
+namespace brokerage::theorem_6 {
+namespace {
+
+struct Variant {
+  const LentBroker* broker;
+  Count (*score)(Count below, Count at, Count above);  ///< n^2 times the empirical Psi.
+};
+
+/// The ordered pairs of samples that would trade.
+Count trading_pairs(Count below, Count at, Count above) {
+  return 2 * below * above + 2 * at * (below + above) + at * at;
+}
+
+Count as_printed(Count below, Count at, Count above) { return 2 * (below + at) * above + (below + at) * at; }
+
+/// Algorithm 3: the lowest maximiser among the samples, the points between them and the ends of [0, 1].
+double empirical_best(const Variant& variant, std::vector<double> seen) {
+  if (seen.empty()) return 0.5;
+  std::sort(seen.begin(), seen.end());
+  std::vector<double> prices = {0};
+  for (const double v : seen) prices.insert(prices.end(), {(prices.back() + v) / 2, v});
+  prices.push_back(1);
+  std::vector<Count> scores;
+  for (const double p : prices) {
+    const auto [first, last] = std::equal_range(seen.begin(), seen.end(), p);
+    scores.push_back(variant.score(first - seen.begin(), last - first, seen.end() - last));
+  }
+  return prices[std::max_element(scores.begin(), scores.end()) - scores.begin()];
+}
+
+/// The real broker on every sequence of valuations.
+struct AllSequences {
+  Variant variant;
+  Market market;
+  Comparison follows_algorithm_3 = not_applicable();
+  std::vector<Rational> regrets = {0};  ///< R_0, R_1, ...
+};
+
+AllSequences play_all(const Variant& variant, const Market& market, RandomSource& coins) {
+  const Mixture& law = market.distribution().mixture();
+  Rational best = 0;
+  for (const auto& atom : law.atoms) best = std::max(best, trade_probability_by_pairs(law, atom.at));
+  AllSequences all = {variant, market};
+  for (Count n = 0; std::pow(law.atoms.size(), n) <= 7000; n += 2) {
+    std::map<double, Rational> posted_with_chance;
+    for_each_sequence(n, std::ssize(law.atoms), [&](const Counts& sequence) {
+      const auto broker = variant.broker->start<Valuations>(n / 2 + 1, coins);
+      std::vector<double> seen;
+      Rational chance = 1;
+      for (const Count index : sequence) {
+        seen.push_back(to_double(law.atoms[index].at));
+        chance *= law.atoms[index].mass;
+        if (seen.size() % 2 == 1) continue;
+        broker->post();
+        broker->observe({seen.end()[-2], seen.back()});
+      }
+      const double price = broker->post().value();
+      all.follows_algorithm_3 &= equal(Rational(price), Rational(empirical_best(variant, seen)));
+      posted_with_chance[price] += chance;
+    });
+    Rational regret = all.regrets.back();
+    for (const auto& [price, chance] : posted_with_chance)
+      regret += chance * (best - trade_probability_by_pairs(law, Rational(price)));
+    all.regrets.push_back(regret);
+  }
+  return all;
+}
+
+}  // namespace
+
+void check_brokers(Claim& claim, const Product& product, RandomSource& random) {
+  Grid<Variant> variants = {{"the brokers fepsi and fepsi-printed"}};
+  variants.add("fepsi", {&product.broker("fepsi"), trading_pairs});
+  variants.add("fepsi-printed", {&product.broker("fepsi-printed"), as_printed});
+  auto small = pairs_of(
+      variants, markets({"atoms:0=2/5,1=3/5", "atoms:1/4=0.2,1/2=0.35,1=0.45", "atoms:0=7/32,1/4=1/4,3/4=1/4,1=9/32"}),
+      [&](const Variant& variant, const Market& market) { return play_all(variant, market, random); });
+  small.labels.range += "; every sequence, up to T = 7, 5 and 4";
+
+  claim
+      .statement("real-brokers-follow-algorithm-3",
+                 R"(P_1=\tfrac12,\qquad P_t=\min\operatorname{argmax}_p\hat\Psi_t(p))")
+      .note(
+          R"(The prices of the brokers that users run. The true $\hat\Psi$ is taken by counting the pairs of samples that trade.)")
+      .for_all(small, [](const AllSequences& all) { return all.follows_algorithm_3; });
+
+  claim.statement("real-brokers-in-long-runs", R"(\text{the same in each of 400 rounds})")
+      .note("Skewed draws, with a heavy value away from the median in every other run.")
+      .for_all(variants, listed("distinct values", {3, 8, 60, 700, 1'000'000'000}), integers("run", 0, 1),
+               [&](const Variant& variant, Count values, Count run) {
+                 const auto steps = static_cast<double>(values);
+                 const auto draw = [&] {
+                   return run == 1 && random.uniform() < 0.2 ? 0.75
+                                                             : std::floor(square(random.uniform()) * steps) / steps;
+                 };
+                 const auto broker = variant.broker->start<Valuations>(400, random);
+                 Comparison worst = not_applicable();
+                 for (std::vector<double> seen; seen.size() < 800;) {
+                   worst &= equal(rational_of(broker->post()), Rational(empirical_best(variant, seen)));
+                   seen.insert(seen.end(), {draw(), draw()});
+                   broker->observe({seen.end()[-2], seen.back()});
+                 }
+                 return worst;
+               });
+
+  claim
+      .statement("real-brokers-have-the-exact-regret",
+                 R"(\text{the real broker's mean regret}=\text{what the command exact gives})")
+      .for_all(small, integers("T", 1, 7), [](const AllSequences& all, Count t) {
+        if (t >= std::ssize(all.regrets)) return not_applicable();
+        return equal(all.variant.broker->exact(all.market, t), to_double(all.regrets[t]));
+      });
+
+  claim.statement("simulate-agrees-with-exact", R"(\text{the mean regret of 2000 runs}=R_T)")
+      .note("On the fast path and round by round.")
+      .for_all(variants, markets({"atoms:0=0.45,1=0.55", "atoms:0=0.2,0.5=0.35,1=0.45"}), listed("T", {2, 200}),
+               [](const Variant& variant, const Market& market, Count t) {
+                 return simulates_exact_regret(*variant.broker, market, t, 2000);
+               });
+}
+
+}  // namespace brokerage::theorem_6
