@@ -95,7 +95,10 @@ def main() -> None:
     speed_up("mbs", "beta:2,1", 1e8, (1000, 1), 500)
     seconds = ours("mbs", "beta:2,1", 1e12, 10)
     row("`mbs`, `beta:2,1`, T = 1e+12", "under 1 s a run", duration(seconds), seconds < 1)
-    row("`backtrack`, `beta:2,1`, T = 1e+10", "", duration(ours("backtrack", "beta:2,1", 1e10, 50)), True)
+    backtrack, bracket = (ours(broker, "beta:2,1", 1e10, 50) for broker in ["backtrack", "bracket"])
+    row("`bracket`, `beta:2,1`, T = 1e+10", "at most 3× the time of `backtrack`",
+        f"{bracket / backtrack:.1f}×: {duration(bracket)} a run against {duration(backtrack)}",
+        bracket <= 3 * backtrack)
     speed_up("fepsi", "four-atoms:1/8", 1e6, (2000, 10), 20)
     scaling("`uniform`", "uniform", 1000)
     scaling("half `uniform`, half two atoms", "0.5*uniform+0.5*atoms:0.3=0.5,0.8=0.5", 100)

@@ -27,10 +27,11 @@ Outcome run_exact(const Arguments& arguments) {
 }  // namespace
 
 Command exact_command() {
-  return {"exact",
-          "Compute a regret without sampling: fem on a continuous cdf, mbs on any market, fepsi on a few atoms",
-          "exact --broker fepsi-printed --market atoms:0=2/5,1=3/5 --horizon 1e4",
-          with_file_options({broker_option(), market_option(), horizon_option()}), run_exact};
+  return {
+      "exact",
+      "Compute a regret without sampling: fem on a continuous cdf, mbs and bracket on any market, fepsi on a few atoms",
+      "exact --broker fepsi-printed --market atoms:0=2/5,1=3/5 --horizon 1e4",
+      with_file_options({broker_option(), market_option(), horizon_option()}), run_exact};
 }
 
 }  // namespace brokerage::cli

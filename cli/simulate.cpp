@@ -26,7 +26,9 @@ Outcome run_simulate(const Arguments& arguments) {
       fmt::format("{} on {}: T = {}, {}, seed {}\nregret  {:.6g}", experiment.broker.name, experiment.market.name(),
                   experiment.horizon, counted(experiment.runs, "run"), experiment.seed, estimate.regret());
   if (const auto error = estimate.standard_error()) text += fmt::format(" (standard error {:.2g})", *error);
-  text += bound ? fmt::format("\nbound   {:.6g}\n", *bound) : "\nbound   none for this broker on this market\n";
+  const std::string& source = experiment.broker.traits.bound_source;
+  text += bound ? fmt::format("\nbound   {:.6g} ({})\n", *bound, source)
+                : "\nbound   none for this broker on this market\n";
   return {.json = {{"broker", experiment.broker.name},
                    {"market", experiment.market.name()},
                    {"horizon", experiment.horizon},
@@ -35,6 +37,7 @@ Outcome run_simulate(const Arguments& arguments) {
                    {"regret", estimate.regret()},
                    {"stderr", or_null(estimate.standard_error())},
                    {"bound", or_null(bound)},
+                   {"bound_source", bound ? Json(source) : Json(nullptr)},
                    {"curve", curve}},
           .text = text,
           .notices = opened.notices};

@@ -25,7 +25,7 @@ std::string check_text(const CheckResult& check) {
   line("evidence",
        fmt::format("{}{}; {}, {} trivial", name_of(check.evidence),
                    check.evidence >= Evidence::numerical ? fmt::format(" (tolerance {:.1g})", check.tolerance) : "",
-                   counted(check.cases, "input"), check.trivial));
+                   counted(check.inputs, "input"), check.trivial));
   line("range", check.range);
   line(check.verdict == Verdict::holds ? "slack" : "witness",
        check.verdict == Verdict::holds ? fmt::format("{:.3g} at {}", check.margin, check.witness) : check.witness);

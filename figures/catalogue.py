@@ -4,6 +4,7 @@ import importlib
 import inspect
 import pkgutil
 import re
+import sys
 from dataclasses import dataclass
 from types import ModuleType
 
@@ -36,5 +37,14 @@ def entry(name: str) -> Entry:
     return Entry(name, " ".join(module.draw.__doc__.split()), list(data), f"figures/plots/{name}.py:{line}")
 
 
+def has_data(name: str, results: Results) -> bool:
+    return not any(results.predates(file) for file in entry(name).data)
+
+
 def draw(name: str, results: Results) -> None:
-    style.save(module_of(name).draw(results), results.folder / "figures" / name)
+    if has_data(name, results):
+        style.save(module_of(name).draw(results), results.folder / "figures" / name)
+    else:
+        version = results.json("manifest.json")["version"]
+        print(f"brokerage-figures: notice: skipped the figure {name}: version {version} wrote no data for it",
+              file=sys.stderr)

@@ -26,6 +26,9 @@ class Table:
         except ValueError as error:
             raise InputError(f"the column {column} must hold numbers: {error}") from error
 
+    def __contains__(self, column: str) -> bool:
+        return bool(self.rows) and column in self.rows[0]
+
     def groups(self, column: str) -> dict[str, "Table"]:
         """The rows by their value in a column, in order of first appearance."""
         groups: dict[str, Table] = {}
@@ -44,6 +47,12 @@ class Results:
             command = "verify" if name == "claims.json" else "reproduce"
             raise InputError(f"{path} is missing; `brokerage {command} --out {self.folder}` writes it")
         return path.read_text(encoding="utf-8-sig", errors="replace")
+
+    def predates(self, name: str) -> bool:
+        """Whether the version that wrote this folder had no such file."""
+        if (self.folder / name).is_file() or not (self.folder / "manifest.json").is_file():
+            return False
+        return name not in self.json("manifest.json")["files"]
 
     def table(self, name: str) -> Table:
         return Table(list(csv.DictReader(self.text(name).splitlines(keepends=True), restval="")))

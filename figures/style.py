@@ -66,6 +66,17 @@ def measured(axes: Axes, table: Table, index: int, label: str, x: str = "horizon
     axes.fill_between(table[x], table["ci_low"], table["ci_high"], color=points(index)["color"], alpha=0.2, linewidth=0)
 
 
+def bounds_inset(axes: Axes, box: tuple[float, float, float, float] = (0.13, 0.6, 0.36, 0.33)) -> Axes:
+    """Log-log axes inside others, for the bounds that would flatten a curve there."""
+    inset: Axes = axes.inset_axes(box)
+    inset.set(xscale="log", yscale="log")
+    inset.set_title("with the bounds", fontsize=8, pad=2)
+    inset.tick_params(labelsize=7, pad=1, length=2)
+    inset.minorticks_off()
+    inset.locator_params(numticks=4)
+    return inset
+
+
 def legend_above(axes: Axes, columns: int = 2) -> None:
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=columns)
 

@@ -3,6 +3,7 @@
 import math
 from pathlib import Path
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from figures import style
@@ -29,22 +30,43 @@ def read(path: Path) -> Table:
     return Table([row for _, row in sorted(zip(table["horizon"], table.rows), key=lambda pair: pair[0])])
 
 
+def grows_slowly(curve: Table) -> bool:
+    """More slowly than T^(1/4) from the middle of its horizons on, as ln T does."""
+    middle = (len(curve.rows) - 1) // 2
+    horizons, regrets = curve["horizon"], curve["regret"]
+    return bool(regrets[-1] <= regrets[middle] * (horizons[-1] / horizons[middle]) ** 0.25)
+
+
+def draw_market(axes: Axes, cells: Table) -> None:
+    """Slow growth gets a linear axis, with the bounds in an inset."""
+    curves = cells.groups("broker")
+    positive = min(cells["regret"]) > 0
+    slow = all(grows_slowly(curve) for curve in curves.values())
+    inset = style.bounds_inset(axes) if slow and positive and any(row["bound"] for row in cells.rows) else None
+    for index, (broker, curve) in enumerate(curves.items()):
+        errors = [0 if math.isnan(error) else 2 * error for error in curve["stderr"]]  # One run has none.
+        axes.errorbar(curve["horizon"], curve["regret"], errors, capsize=2, label=literal(broker),
+                      **style.points(index))
+        if inset:
+            inset.plot(curve["horizon"], curve["regret"], markersize=2, **style.points(index))
+        if any(row["bound"] for row in curve.rows):
+            (inset or axes).plot(curve["horizon"], curve["bound"], label=f"bound for {literal(broker)}",
+                                 fillstyle="none", **style.UPPER_BOUND | style.points(index))
+    axes.set(xscale="log", yscale="log" if positive and not slow else "linear", xlabel="horizon $T$",
+             ylabel=r"regret $R_T$ $\pm$ 2 standard errors")
+    if inset:
+        axes.set_ylim(0, 1.7 * axes.get_ylim()[1])
+    axes.legend(loc="upper right" if inset else "best")
+
+
 def draw(path: Path) -> Figure:
     """A panel for each market, with a curve for each broker."""
     markets = read(path).groups("market")
     columns = min(len(markets), 3)
     figure, panels = style.panels(columns=columns, rows=math.ceil(len(markets) / columns))
     for axes, (market, cells) in zip(panels, markets.items()):
-        for index, (broker, curve) in enumerate(cells.groups("broker").items()):
-            errors = [0 if math.isnan(error) else 2 * error for error in curve["stderr"]]  # One run has none.
-            axes.errorbar(curve["horizon"], curve["regret"], errors, capsize=2, label=literal(broker),
-                          **style.points(index))
-            if any(row["bound"] for row in curve.rows):
-                axes.plot(curve["horizon"], curve["bound"], label=f"bound for {literal(broker)}", fillstyle="none",
-                          **style.UPPER_BOUND | style.points(index))
-        axes.set(title=literal(market), xscale="log", yscale="log" if min(cells["regret"]) > 0 else "linear",
-                 xlabel="horizon $T$", ylabel=r"regret $R_T$ $\pm$ 2 standard errors")
-        axes.legend()
+        draw_market(axes, cells)
+        axes.set_title(literal(market))
     for unused in panels[len(markets):]:
         unused.remove()
     return figure

@@ -44,6 +44,9 @@ struct BrokerTraits {
 
   /// A quicker way to play whole runs with the same law, on the stages for which there is one.
   std::function<std::optional<Path>(const Stage&, Count horizon)> fast_path = {};
+
+  /// Whose the bound is.
+  std::string bound_source = {};
 };
 
 /// A kind of broker, from which the engine makes a fresh one for each run.

@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <stdexcept>
 
 #include <brokerage/sim/engine.hpp>
@@ -23,19 +22,29 @@ LentBroker lent(const BrokerSpec& broker) {
       .simulate =
           [=](const Market& market, Count horizon, Count runs, Pace pace) {
             const Estimate estimate = simulate({broker, market, horizon, runs, default_seed, pace == Pace::stepwise});
-            // Runs that all agree show no spread, though a rare one would differ. One lost trade is the least.
-            return SampleMean{estimate.regret(),
-                              std::max(estimate.standard_error().value(), 1 / static_cast<double>(runs))};
+            return sample_mean(estimate.regret(), estimate.standard_error().value(), runs);
           }};
 }
 
-CellBounds bounds_of_cell(std::string_view id, Count horizon, double log2_lipschitz) {
+CellPlan cell_named(std::string_view id) {
   for (const CellPlan& cell : table1_plan()) {
-    if (cell.id != id) continue;
-    return {cell.upper_bound(horizon, log2_lipschitz), cell.lower_bound(horizon, log2_lipschitz),
-            cell.exact_lower_bound(horizon, log2_lipschitz)};
+    if (cell.id == id) return cell;
+    if (const auto ours = cell.our_plan(); ours && ours->id == id) return *ours;
   }
   throw std::logic_error("Table 1 has no cell called " + std::string(id));
+}
+
+CellBounds bounds_of_cell(std::string_view id, Count horizon, double log2_m) {
+  const CellPlan cell = cell_named(id);
+  return {cell.upper_bound(horizon, log2_m), cell.lower_bound(horizon, log2_m), cell.exact_lower_bound(horizon, log2_m),
+          cell.growth_law(horizon, log2_m)};
+}
+
+std::vector<CellSeries> series_of_cell(std::string_view id, Count horizon) {
+  std::vector<CellSeries> all;
+  for (const Series& series : cell_named(id).series)
+    all.push_back({series.broker, series.log2_lipschitz, series.markets(horizon)});
+  return all;
 }
 
 }  // namespace
@@ -45,7 +54,7 @@ CheckContext lend_the_product() {
   context.stream = [](std::uint64_t index) {
     return std::make_unique<RandomStream>(RunKey{default_seed, index}, Channel::broker);
   };
-  Product& product = context.product.emplace(Product{{}, bounds_of_cell});
+  Product& product = context.product.emplace(Product{{}, bounds_of_cell, series_of_cell});
   for (const auto& broker : one_of_each_broker()) {
     product.brokers.push_back(lent(broker));
     if (const auto* make = std::get_if<BrokerFactory<TwoBits>>(&broker.factory)) {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <brokerage/sim/brokers/backtrack.hpp>
+#include <brokerage/sim/brokers/bracket.hpp>
 #include <brokerage/sim/brokers/fem.hpp>
 #include <brokerage/sim/brokers/fepsi.hpp>
 #include <brokerage/sim/brokers/fixed.hpp>
@@ -46,6 +47,7 @@ std::vector<Registration> registry() {
       plain<GridBandit>("grid-bandit", "Baseline, 2-bit feedback: MOSS on T^(1/3) prices"),
       plain<GridHedge>("grid-hedge", "Baseline, full feedback: exponential weights on sqrt(T) prices"),
       plain<Mean>("mean", "Baseline, full feedback: the empirical mean; without atoms, best for the gain from trade"),
+      plain<Bracket>("bracket", "Ours, 2-bit feedback: a median search with regret O(ln MT), for any M and T"),
   };
 }
 

@@ -8,7 +8,9 @@ namespace brokerage {
 
 Reproduction reproduce(std::uint64_t seed, const BatchRunner& run) {
   const auto cells = measure_cells(table1_plan(), seed, run);
-  std::vector<OutputFile> files = {{"table1.md", table1_markdown(cells)}, {"table1.tex", table1_tex(cells)}};
+  std::vector<OutputFile> files = {{"table1.md", table1_markdown(cells)},
+                                   {"table1.tex", table1_tex(cells)},
+                                   {"table1_brief.md", table1_brief_markdown(cells)}};
   const auto add = [&](const OutputFiles& more) { files.insert(files.end(), more.begin(), more.end()); };
   add(table1_data_files(cells));
   for (const auto data : {figure1_data, lemma_1_data, theorem_1_data, theorem_2_data, theorem_3_data, theorem_4_data,

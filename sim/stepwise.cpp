@@ -46,7 +46,7 @@ void require_resolved(const BrokerSpec& broker, const Market& market) {
   if (broker.traits.precision == Precision::doubles && !market.shape().resolved_by_doubles) {
     throw InputError(fmt::format(
         "broker {} computes in doubles, which cannot resolve the market {}: it allows needles up to depth {} and atoms "
-        "that differ as doubles; mbs and backtrack are exact at any depth",
+        "that differ as doubles; mbs, backtrack and bracket are exact at any depth",
         quote(broker.name), quote(market.name()), double_depth));
   }
 }

@@ -1,5 +1,5 @@
-// The paper's bounds on the regret R_T. Each is a template, so that the table evaluates in doubles the very formula
-// that the checks evaluate in intervals. M enters as log2 M, because 2^4096 is no double.
+// The bounds on the regret R_T. Each is a template, so that the table evaluates in doubles the very formula that the
+// checks evaluate in intervals. M enters as log2 M, because 2^4096 is no double.
 #pragma once
 
 #include <cmath>
@@ -56,6 +56,17 @@ Real mbs_regret_upper_bound(Count horizon, const Real& log2_lipschitz) {
 template <class Real = double>
 Real repaired_mbs_regret_upper_bound(Count horizon, const Real& log2_lipschitz) {
   return 2 + (6 * ln(Real(horizon)) + Real(1) / 2) * (log2_lipschitz + binary_log(Real(horizon)));
+}
+
+/// Ours, not the paper's: `bracket` on an M-Lipschitz cdf, 13 log2 M + 8 log2 T + 69. See docs/beyond.md.
+template <class Real = double>
+Real bracket_regret_upper_bound(Count horizon, const Real& log2_lipschitz) {
+  return 13 * log2_lipschitz + 8 * binary_log(Real(horizon)) + 69;
+}
+
+/// The broker's depth is capped, which leaves its bound intact while M sqrt(T) <= 2^4157.
+inline bool bracket_bound_applies(Count horizon, double log2_lipschitz) {
+  return log2_lipschitz + std::log2(static_cast<double>(horizon)) / 2 <= 4157;
 }
 
 inline bool theorem_4_applies(Count horizon, double log2_lipschitz) {

@@ -20,6 +20,7 @@ def environment() -> jinja2.Environment:
                                undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     pages.filters.update(tex=text.tex, prose=text.prose, powers=text.powers, number=text.number,
                          excerpt=sources.excerpt, source_page=sources.page_of)
+    pages.tests.update(at_hand=sources.is_at_hand)
     return pages
 
 
@@ -33,18 +34,23 @@ def assets() -> Iterator[tuple[str, bytes]]:
 
 
 def table_cells(results: Results) -> list[dict[str, Any]]:
-    """Each cell of Table 1: its summary, with its curve under `points`."""
+    """Each cell of Table 1: its summary, with its curve under `points`, and our line in the same form under `ours`."""
     summaries = results.table("table1.csv").groups("cell")
+    if not results.predates("table1_ours.csv"):
+        summaries |= results.table("table1_ours.csv").groups("cell")
     curves = results.table("data/table1_curves.csv").groups("cell")
-    return [cell | summaries[cell["id"]].rows[0] | {"points": curves[cell["id"]].rows}
-            for cell in results.json("table1.json")["cells"]]
+
+    def whole(cell: dict[str, Any]) -> dict[str, Any]:
+        ours = whole(cell["ours"]) if "ours" in cell else None
+        return cell | summaries[cell["id"]].rows[0] | {"points": curves[cell["id"]].rows, "ours": ours}
+    return [whole(cell) for cell in results.json("table1.json")["cells"]]
 
 
 def pages(results: Results) -> Iterator[tuple[str, bytes]]:
     """The front page comes last."""
     claims = results.json("claims.json")["claims"]
     cells = table_cells(results)
-    figures = {name: catalogue.entry(name) for name in catalogue.names()}
+    figures = {name: catalogue.entry(name) for name in catalogue.names() if catalogue.has_data(name, results)}
     for name in figures:
         if not (results.folder / "figures" / f"{name}.svg").is_file():
             raise InputError(f"the figure {name} is missing; "
@@ -60,7 +66,8 @@ def pages(results: Results) -> Iterator[tuple[str, bytes]]:
         yield page(f"report/{claim['id']}.html", "claim.html", claim=claim)
     for cell in cells:
         yield page(f"report/{cell['id']}.html", "cell.html", cell=cell)
-    cited = [check["source"] for claim in claims for check in claim["checks"]] + [f.source for f in figures.values()]
+    cited = [check["source"] for claim in claims for check in claim["checks"] if sources.is_at_hand(check)]
+    cited += [figure.source for figure in figures.values()]
     for file in sorted({source.split(":")[0] for source in cited}):
         yield page(f"report/{sources.page_of(file)}", "source.html", file=file, lines=sources.lines_of(file))
     yield page("report/beyond.html", "beyond.html")

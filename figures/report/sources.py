@@ -4,6 +4,7 @@ import functools
 import re
 import textwrap
 from pathlib import Path
+from typing import Any
 
 from figures.results import InputError
 
@@ -16,6 +17,15 @@ def lines_of(file: str) -> list[str]:
     if ROOT not in path.parents or not path.is_file():
         raise InputError(f"the results name the source file {file}, which is not under {ROOT}")
     return path.read_text(encoding="utf-8").splitlines()
+
+
+def is_at_hand(check: dict[str, Any]) -> bool:
+    """False for results from another version, whose checks stood elsewhere."""
+    file, line = check["source"].split(":")
+    try:
+        return f'"{check["id"]}"' in "".join(lines_of(file)[int(line) - 1:][:6])
+    except InputError:
+        return False
 
 
 def page_of(file: str) -> str:

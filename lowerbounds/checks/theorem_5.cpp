@@ -6,6 +6,7 @@
 #include <brokerage/lowerbounds/four_atoms.hpp>
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/combinatorics.hpp>
+#include <brokerage/theory/distribution.hpp>
 #include <brokerage/theory/pairs.hpp>
 
 namespace brokerage {
@@ -60,7 +61,7 @@ Interval per_round() { return (1 - 2 * sqrt(Interval(16) / 15) / 3) / 2; }
 Interval last_line(Count horizon) { return sqrt(Interval(horizon)) / ceil(upper(4 / per_round())).convert_to<Count>(); }
 
 void check_rewards(Claim& claim) {
-  const auto tilts = fractions("ε", fraction(-1, 4), fraction(1, 4), 32);
+  const auto tilts = fractions("ε", 0, fraction(1, 4), 16) + fractions("ε", fraction(-1, 4), fraction(-1, 64), 15);
   const auto prices = fractions("p", 0, 1, 12);  // The atoms and every gap between them.
 
   claim
@@ -196,11 +197,14 @@ void check_testing(Claim& claim) {
 void check_printed_bounds(Claim& claim, const Product& product) {
   claim
       .step("as-printed-by-the-product",
-            R"(\text{Table 1 gives this bound from }T=16\text{ on, and this Bayes regret})")
+            R"(\text{Table 1 gives this bound from }T=16\text{ on, and this Bayes regret, and plays both markets})")
       .for_all(listed("T", {15, 16, 1000}), [&](Count t) {
         const CellBounds cell = product.table1("full-general", t, 0);
+        const auto played = markets(product.table1_series("full-general", t).at(0).markets).values;
+        const auto tilt_of = [](const Market& market) { return to_double(4 * market.distribution().split(1).at - 1); };
         return same_bound(cell.lower, t >= 16 ? std::optional(last_line(t)) : std::nullopt) &
-               equal(cell.bayes, four_atoms_bayes_regret(hard_epsilon(t), t), {0});
+               equal(cell.bayes, four_atoms_bayes_regret(hard_epsilon(t), t), {0}) &
+               equal(tilt_of(played.at(0)), hard_epsilon(t), {0}) & equal(tilt_of(played.at(1)), -hard_epsilon(t), {0});
       });
 }
 

@@ -17,11 +17,14 @@ void check_printed_bounds(Claim& claim, const Product& product) {
   claim
       .step("as-printed-by-the-product",
             R"(\text{Table 1 gives this bound and this Bayes regret, and above them }T\text{ times the best reward})")
-      .note("The best reward is that of a needle on continuous cdfs, and that of a single atom in general.")
+      .note(
+          "The best reward is that of a needle on continuous cdfs, and that of a single atom in general. The table "
+          "must fit $T$.")
       .for_all(listed("T", {4, 100, 4096}), [&](Count t) {
         const auto is_right = [&](const char* id, const Mixture& worst_market) {
           const CellBounds cell = product.table1(id, t, 0);
-          return same_bound(cell.lower, last_line(t)) & same_bound(cell.bayes, enclose(bayes_regret(t))) &
+          return same_bound(cell.lower, last_line(t)) & same_bound(cell.growth, Interval(t)) &
+                 same_bound(cell.bayes, enclose(bayes_regret(t))) &
                  same_bound(cell.upper, enclose(t * Distribution(worst_market).best_reward()));
         };
         return is_right("two-bit-continuous", needle(t, 1)) & is_right("two-bit-general", {.atoms = {{0, 1}}});

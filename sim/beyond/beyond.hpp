@@ -5,7 +5,7 @@
 
 namespace brokerage {
 
-/// MBS and `backtrack` on the whole family, at T = 10^6.
+/// MBS, `backtrack` and `bracket` on the whole family, at T = 10^6.
 struct Duel {
   static constexpr Count horizon = 1'000'000;
   static constexpr Count runs = 200;
@@ -15,19 +15,22 @@ struct Duel {
     Market market;
     CurvePoint mbs;
     CurvePoint backtrack;
+    CurvePoint bracket = {};
 
     [[nodiscard]] double ratio() const { return (1 + backtrack.regret) / (1 + mbs.regret); }
+    [[nodiscard]] double bracket_ratio() const { return (1 + bracket.regret) / (1 + mbs.regret); }
   };
 
   std::vector<Row> rows;
 
   [[nodiscard]] double geometric_mean_ratio() const;
+  [[nodiscard]] double bracket_geometric_mean_ratio() const;
   [[nodiscard]] OutputFile file() const;
 };
 
 Duel duel_on_the_family(const Lab& lab);
 
-/// The worst regrets found for MBS and `backtrack`, by M and T.
+/// The worst regrets found for MBS, `backtrack` and `bracket`, by M and T.
 struct LogGap {
   struct Point {
     std::string broker;
@@ -49,6 +52,7 @@ struct LogGap {
 
 LogGap measure_log_gap(const Lab& lab);
 
+OutputFiles optimal_rate_data(const Lab& lab);
 OutputFiles sharp_constant_data(const Lab& lab);
 OutputFiles all_brokers_data(const Lab& lab);
 OutputFiles gain_from_trade_data(const Lab& lab);

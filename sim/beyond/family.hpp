@@ -1,4 +1,4 @@
-// The Lipschitz markets on which `backtrack` is compared with MBS. It was tuned on none of them but `uniform`.
+// The Lipschitz markets on which the 2-bit brokers are compared. `backtrack` was tuned on none of them but `uniform`.
 #pragma once
 
 #include <array>

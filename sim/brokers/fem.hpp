@@ -21,7 +21,8 @@ class Fem final : public FullFeedbackBroker {
               return fem_regret_upper_bound(horizon);
             },
             .exact_regret = fem_exact_regret,
-            .fast_path = fem_fast_path};
+            .fast_path = fem_fast_path,
+            .bound_source = "the paper's Theorem 1"};
   }
 
   Price post() override { return lower_.empty() ? Price(0.5) : Price::midpoint(lower_.top(), upper_.top()); }

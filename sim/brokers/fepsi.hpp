@@ -26,7 +26,9 @@ class FePsi final : public FullFeedbackBroker {
             },
             .exact_regret = [](const Market& market,
                                Count horizon) { return fepsi_exact_regrets(market, formula, horizon).back(); },
-            .fast_path = [](const Stage& stage, Count horizon) { return fepsi_fast_path(stage, horizon, formula); }};
+            .fast_path = [](const Stage& stage, Count horizon) { return fepsi_fast_path(stage, horizon, formula); },
+            .bound_source = formula == PsiFormula::corrected ? "the paper's Theorem 6"
+                                                             : "the paper's Theorem 6, which is false for this broker"};
   }
 
   Price post() override { return leader_.value; }

@@ -20,7 +20,8 @@ class Mbs final : public TwoBitBroker {
               return mbs_regret_upper_bound(horizon, *shape.log2_lipschitz);
             },
             .exact_regret = mbs_exact_regret,
-            .fast_path = mbs_fast_path};
+            .fast_path = mbs_fast_path,
+            .bound_source = "the paper's Theorem 3"};
   }
 
   explicit Mbs(const BrokerContext& context) : rule_(context.horizon) {}

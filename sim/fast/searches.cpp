@@ -1,8 +1,10 @@
-// The fast paths of the two brokers that search for the median, an epoch at a price.
+// The fast paths of the brokers that search for the median, an epoch at a price.
 #include <brokerage/sim/backtracking_search.hpp>
 #include <brokerage/sim/fast/binomial.hpp>
 #include <brokerage/sim/fast/halving_search.hpp>
 #include <brokerage/sim/fast/paths.hpp>
+#include <brokerage/theory/rules/bracket_rule.hpp>
+#include <brokerage/theory/rules/bracket_walk.hpp>
 
 namespace brokerage {
 namespace {
@@ -10,7 +12,7 @@ namespace {
 /// The lead is the number of ones minus the number of rounds at one price. rule.safe_rounds(lead, rounds) more rounds
 /// surely do not end the epoch, so they and the next are one binomial.
 template <class Rule, class Search>
-void play_epochs(const Rule& rule, Search search, RunKey key, Ledger& ledger) {
+void play_epochs(Rule rule, Search search, RunKey key, Ledger& ledger) {
   RandomStream random(key, Channel::fast_path);
   while (ledger.remaining() > 0) {
     const Quote quote = search.quote();
@@ -41,6 +43,19 @@ struct QuotedBacktracking : BacktrackingSearch {
   Market market;
 };
 
+/// An epoch is a test, whose end moves a hint.
+struct BracketEpochs : BracketRule {
+  bool ends_epoch(Count lead, Count rounds) { return concludes(lead, rounds); }
+};
+
+struct QuotedBracketWalk {
+  [[nodiscard]] Quote quote() const { return market.quote(walk.price()); }
+  void move(int direction) { walk.answer(-direction); }
+
+  Market market;
+  BracketWalk walk = {};
+};
+
 }  // namespace
 
 std::optional<Path> mbs_fast_path(const Stage& stage, Count horizon) {
@@ -53,6 +68,13 @@ std::optional<Path> mbs_fast_path(const Stage& stage, Count horizon) {
 std::optional<Path> backtrack_fast_path(const Stage& stage, Count horizon) {
   const auto play = [market = stage.market](RunKey key, Ledger& ledger) {
     play_epochs(BacktrackRule(), QuotedBacktracking(market), key, ledger);
+  };
+  return Path{play, 2 * work_of_epochs(stage.market, horizon, 1)};
+}
+
+std::optional<Path> bracket_fast_path(const Stage& stage, Count horizon) {
+  const auto play = [market = stage.market](RunKey key, Ledger& ledger) {
+    play_epochs(BracketEpochs(), QuotedBracketWalk{market}, key, ledger);
   };
   return Path{play, 2 * work_of_epochs(stage.market, horizon, 1)};
 }

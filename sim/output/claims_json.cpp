@@ -15,7 +15,7 @@ Json check_json(const CheckResult& check) {
           {"tolerance", check.evidence >= Evidence::numerical ? Json(check.tolerance) : Json(nullptr)},
           {"range", check.range},
           {"cases", check.cases},
-          {"inputs", check.cases},
+          {"inputs", check.inputs},
           {"trivial", check.trivial},
           {"verdict", name_of(check.verdict)},
           {"expected", name_of(check.expected)},

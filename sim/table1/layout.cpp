@@ -37,41 +37,69 @@ std::string typeset(const std::string& text, Markup markup) {
                             "$$$1$$");
 }
 
-std::vector<std::string> lines_of(const CellResult& cell, Markup markup) {
-  const bool tex = markup == Markup::tex;
-  const CellPoint& point = cell.points.back();
+enum class Detail { brief, full };
+
+std::string rate_of(const CellResult& cell, Markup markup) {
+  return markup == Markup::tex ? fmt::format("${}$", cell.plan.rate.tex) : fmt::format("**{}**", cell.plan.rate.text);
+}
+
+std::string fit_of(const CellResult& cell, Markup markup) {
   const std::string line = fmt::format("{} {} {}", short_number(cell.fit.intercept), cell.fit.slope < 0 ? '-' : '+',
                                        short_number(std::abs(cell.fit.slope)));
-  std::vector<std::string> lines = {
-      tex ? fmt::format("${}$", cell.plan.rate.tex) : fmt::format("**{}**", cell.plan.rate.text),
-      typeset(fmt::format("{}, T = {}", point.series, short_count(point.horizon)), markup),
-      fmt::format("regret {} [{}, {}]", short_number(point.worst.regret), short_number(point.interval_low),
-                  short_number(point.interval_high)),
-      fmt::format("bounds {} to {}", short_number(point.lower_bound), short_number(point.upper_bound)),
-      fmt::format("Bayes lower bound {}", short_number(point.exact_lower_bound)),
-      tex ? fmt::format("fit ${}\\,{}$", line, cell.plan.growth.tex)
-          : fmt::format("fit {} {}", line, cell.plan.growth.text),
-      fmt::format("residual {}", short_number(cell.fit.residual))};
-  if (!cell.failures().empty()) lines.emplace_back(tex ? "\\textbf{FAILS}" : "**FAILS**");
+  return markup == Markup::tex ? fmt::format("${}\\,{}$", line, cell.plan.growth.tex)
+                               : line + " " + cell.plan.growth.text;
+}
+
+std::string regret_of(const CellPoint& point) {
+  return fmt::format("regret {} [{}, {}]", short_number(point.worst.regret), short_number(point.interval_low),
+                     short_number(point.interval_high));
+}
+
+/// The broker, and the law that its regret was measured to follow.
+std::string law_of(const CellResult& cell) {
+  const std::string& series = cell.points.back().series;
+  const std::string offset = short_number(std::abs(cell.fit.intercept));
+  return fmt::format("{}: {} {}{}", series.substr(0, series.find(',')), short_number(cell.fit.slope),
+                     cell.plan.growth.text, offset == "0" ? "" : (cell.fit.intercept < 0 ? " − " : " + ") + offset);
+}
+
+std::vector<std::string> lines_of(const CellResult& cell, Markup markup, Detail detail) {
+  const CellPoint& point = cell.points.back();
+  std::vector<std::string> lines = {rate_of(cell, markup)};
+  if (detail == Detail::brief) {
+    lines.push_back(law_of(cell));
+  } else {
+    lines.insert(
+        lines.end(),
+        {typeset(fmt::format("{}, T = {}", point.series, short_count(point.horizon)), markup), regret_of(point),
+         fmt::format("bounds {} to {}", short_number(point.lower_bound), short_number(point.upper_bound)),
+         "Bayes lower bound " + short_number(point.exact_lower_bound), "fit " + fit_of(cell, markup),
+         "residual " + short_number(cell.fit.residual)});
+  }
+  for (const auto& ours : cell.ours) {
+    const CellPoint& last = ours.points.back();
+    lines.push_back("Ours: " + rate_of(ours, markup));
+    lines.push_back(detail == Detail::brief ? law_of(ours) : last.broker + ", " + regret_of(last));
+  }
+  if (!cell.failures().empty()) lines.emplace_back(markup == Markup::tex ? "\\textbf{FAILS}" : "**FAILS**");
   return lines;
 }
 
 /// The header and the two rows, each cell as its lines.
-std::vector<std::vector<std::vector<std::string>>> grid_of(const std::vector<CellResult>& cells, Markup markup) {
+std::vector<std::vector<std::vector<std::string>>> grid_of(const std::vector<CellResult>& cells, Markup markup,
+                                                           Detail detail) {
   std::vector<std::vector<std::vector<std::string>>> grid = {{{""}}};
   for (std::size_t i = 0; i < cells.size(); ++i) {
     if (i < columns) grid.front().push_back({typeset(cells[i].plan.regularity, markup)});
     if (i % columns == 0) grid.push_back({{cells[i].plan.feedback}});
-    grid.back().push_back(lines_of(cells[i], markup));
+    grid.back().push_back(lines_of(cells[i], markup, detail));
   }
   return grid;
 }
 
-}  // namespace
-
-std::string table1_markdown(const std::vector<CellResult>& cells) {
+std::string markdown_of(const std::vector<CellResult>& cells, Detail detail) {
   std::string text;
-  for (const auto& row : grid_of(cells, Markup::markdown)) {
+  for (const auto& row : grid_of(cells, Markup::markdown, detail)) {
     const bool is_header = text.empty();
     for (const auto& lines : row) text += fmt::format("| {} ", join(lines, "<br>"));
     text += is_header ? "|\n|---|---|---|---|\n" : "|\n";
@@ -79,9 +107,15 @@ std::string table1_markdown(const std::vector<CellResult>& cells) {
   return text;
 }
 
+}  // namespace
+
+std::string table1_markdown(const std::vector<CellResult>& cells) { return markdown_of(cells, Detail::full); }
+
+std::string table1_brief_markdown(const std::vector<CellResult>& cells) { return markdown_of(cells, Detail::brief); }
+
 std::string table1_tex(const std::vector<CellResult>& cells) {
   std::string text = "% Table 1, measured. Needs no package.\n{\\scriptsize\n\\begin{tabular}{|l|c|c|c|}\n\\hline\n";
-  for (const auto& row : grid_of(cells, Markup::tex)) {
+  for (const auto& row : grid_of(cells, Markup::tex, Detail::full)) {
     std::vector<std::string> entries;
     entries.reserve(row.size());
     for (const auto& lines : row) {

@@ -64,6 +64,7 @@ CellResult lay_out(const CellPlan& plan, std::uint64_t seed, std::vector<Experim
       cell.points.push_back(std::move(point));
     }
   }
+  if (const auto ours = plan.our_plan()) cell.ours.push_back(lay_out(*ours, seed, experiments));
   return cell;
 }
 
@@ -77,11 +78,29 @@ LineFit fit_growth(const CellResult& cell) {
   return fit_line(growth, regret);
 }
 
+/// Takes the estimates in the order in which lay_out() asked for them.
+void fill_in(CellResult& cell, std::vector<Estimate>::const_iterator& estimate, double tail) {
+  for (auto& point : cell.points) {
+    for (auto& instance : point.instances) {
+      instance.regret = estimate->regret();
+      instance.standard_error = estimate->standard_error().value();
+      ++estimate;
+    }
+    summarise(point);
+    judge(point, tail);
+  }
+  cell.fit = fit_growth(cell);
+  for (auto& line : cell.ours) fill_in(line, estimate, tail);
+}
+
 }  // namespace
 
 std::vector<std::string> CellResult::failures() const {
   std::vector<std::string> all;
   for (const auto& point : points) all.insert(all.end(), point.failures.begin(), point.failures.end());
+  for (const auto& line : ours) {
+    for (auto& failure : line.failures()) all.push_back(std::move(failure));
+  }
   return all;
 }
 
@@ -95,18 +114,7 @@ std::vector<CellResult> measure_cells(const std::vector<CellPlan>& plans, std::u
   // Bonferroni: each estimate can raise a false alarm on either side.
   const double tail = table_false_alarm_rate / (2 * static_cast<double>(experiments.size()));
   auto estimate = estimates.begin();
-  for (auto& cell : cells) {
-    for (auto& point : cell.points) {
-      for (auto& instance : point.instances) {
-        instance.regret = estimate->regret();
-        instance.standard_error = estimate->standard_error().value();
-        ++estimate;
-      }
-      summarise(point);
-      judge(point, tail);
-    }
-    cell.fit = fit_growth(cell);
-  }
+  for (auto& cell : cells) fill_in(cell, estimate, tail);
   return cells;
 }
 

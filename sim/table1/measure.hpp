@@ -41,7 +41,9 @@ struct CellResult {
   CellPlan plan;
   std::vector<CellPoint> points;  ///< Series by series, horizons rising. The table shows the last.
   LineFit fit;
+  std::vector<CellResult> ours = {};  ///< The measurement of plan.our_plan(), if there is one.
 
+  /// Those of our line too.
   [[nodiscard]] std::vector<std::string> failures() const;
 };
 

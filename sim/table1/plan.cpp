@@ -102,11 +102,28 @@ CellPlan full_general() {
           .runs = runs_worth(100'000'000, {128, 1000})};
 }
 
-CellPlan two_bit_lipschitz() {
+std::vector<Series> on_tilts_and_needles(const char* label, const char* broker) {
   std::vector<Series> series;
   for (const int depth : {4, 16, 64}) {
-    series.push_back({fmt::format("MBS, M = 2^{}", depth), "mbs", always(tilts() + needles(depth)), 1.0 * depth});
+    series.push_back(
+        {fmt::format("{}, M = 2^{}", label, depth), broker, always(tilts() + needles(depth)), 1.0 * depth});
   }
+  return series;
+}
+
+double log_of_mt(Count horizon, double log2_m) { return log2_m * std::log(2) + std::log(horizon); }
+
+CellPlan::Addition optimal_rate_line() {
+  return {.claim = "optimal-rate",
+          .instances = "bracket on the tilts and on needles of depth log₂ M",
+          .rate = {"Θ(ln MT)", R"(\Theta(\ln MT))"},
+          .growth = {"ln(MT)", R"(\ln(MT))"},
+          .growth_law = log_of_mt,
+          .upper_bound = [](Count horizon, double log2_m) { return bracket_regret_upper_bound(horizon, log2_m); },
+          .series = on_tilts_and_needles("bracket", "bracket")};
+}
+
+CellPlan two_bit_lipschitz() {
   return {
       .id = "two-bit-lipschitz",
       .feedback = "2-bit",
@@ -115,8 +132,7 @@ CellPlan two_bit_lipschitz() {
       .instances = "MBS on the tilts and on needles of depth log₂ M",
       .rate = {"O(ln(MT) ln T), Ω(ln(MT))", R"(O(\ln(MT)\ln T),\ \Omega(\ln(MT)))"},
       .growth = {"ln(MT) ln T", R"(\ln(MT)\ln T)"},
-      .growth_law = [](Count horizon,
-                       double log2_m) { return (log2_m * std::log(2) + std::log(horizon)) * std::log(horizon); },
+      .growth_law = [](Count horizon, double log2_m) { return log_of_mt(horizon, log2_m) * std::log(horizon); },
       .upper_bound = [](Count horizon, double log2_m) { return mbs_regret_upper_bound(horizon, log2_m); },
       .lower_bound = [](Count horizon, double log2_m) -> std::optional<double> {
         if (!theorem_4_applies(horizon, log2_m)) return std::nullopt;
@@ -124,9 +140,10 @@ CellPlan two_bit_lipschitz() {
       },
       .exact_lower_bound =
           [](Count horizon, double log2_m) { return two_bit_bayes_regret(static_cast<Count>(log2_m), horizon).value; },
-      .series = series,
+      .series = on_tilts_and_needles("MBS", "mbs"),
       .horizons = horizons_up_to(10'000'000'000),
-      .runs = runs_worth(1'000'000'000, {24, 200})};
+      .runs = runs_worth(1'000'000'000, {24, 200}),
+      .ours = optimal_rate_line()};
 }
 
 // No round loses more than the best reward: 1/2 on a continuous cdf, and 1 in general.
@@ -162,6 +179,13 @@ CellPlan two_bit_general() {
 }
 
 }  // namespace
+
+std::optional<CellPlan> CellPlan::our_plan() const {
+  if (!ours) return std::nullopt;
+  return CellPlan{
+      id + "-ours",     feedback,          regularity,  ours->claim,       ours->instances, ours->rate, ours->growth,
+      ours->growth_law, ours->upper_bound, lower_bound, exact_lower_bound, ours->series,    horizons,   runs};
+}
 
 std::vector<CellPlan> table1_plan() {
   return {full_lipschitz(),    full_continuous(),    full_general(),

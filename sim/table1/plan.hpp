@@ -42,6 +42,21 @@ struct CellPlan {
   std::vector<Series> series;
   std::vector<Count> horizons;
   std::function<Count(Count horizon)> runs;
+
+  /// A result of ours in the same cell.
+  struct Addition {
+    std::string claim;
+    std::string instances;
+    Formula rate;
+    Formula growth;
+    Law<double> growth_law;
+    Law<double> upper_bound;
+    std::vector<Series> series;
+  };
+  std::optional<Addition> ours = {};
+
+  /// That result as a cell of its own, with these horizons and lower bounds. Its id ends in "-ours".
+  [[nodiscard]] std::optional<CellPlan> our_plan() const;
 };
 
 /// The six cells, row by row.

@@ -31,7 +31,7 @@ def test_market(brokerage):
 def test_one_round_and_one_run(brokerage):
     assert brokerage.json("simulate --broker fem --market beta:2,1 --horizon 1 --runs 1") == {
         "broker": "fem", "market": "beta:2,1", "horizon": 1, "runs": 1, "seed": 1, "regret": 0.125, "stderr": None,
-        "bound": 0.5, "curve": [{"t": 1, "regret": 0.125, "stderr": None}]}
+        "bound": 0.5, "bound_source": "the paper's Theorem 1", "curve": [{"t": 1, "regret": 0.125, "stderr": None}]}
 
 
 def test_same_bytes_for_any_number_of_threads(brokerage):

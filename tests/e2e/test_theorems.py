@@ -56,7 +56,12 @@ def test_the_sharp_constant(brokerage):
     assert "--tails" in brokerage.refusal("sharp-constant --horizon 9 --tails 1")
 
 
-@pytest.mark.parametrize("broker, depth", [("backtrack", 100), ("grid-bandit", 52)])
+@pytest.mark.parametrize("broker, depth", [("backtrack", 100), ("bracket", 100), ("grid-bandit", 52)])
 def test_the_needle_against_our_brokers(brokerage, broker, depth):
     needle = brokerage.json(f"lower-bound needle --broker {broker} --horizon 100")
     assert (needle["depth"], needle["regret"]) == (depth, 50)
+
+
+def test_the_summary_says_whose_the_bound_is(brokerage):
+    summary = brokerage.run("simulate --broker bracket --market needle:30,5 --horizon 1024").stdout
+    assert "539" in summary and "ours, not the paper's" in summary

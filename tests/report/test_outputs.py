@@ -49,7 +49,7 @@ def test_drawing_again_gives_the_same_bytes(figures, root, results):
         assert figure.read_bytes() == (root / "results/figures" / figure.name).read_bytes(), figure.name
 
 
-@pytest.mark.parametrize("file", ["table1.md", "data/table1_curves.csv"])
+@pytest.mark.parametrize("file", ["table1_brief.md", "data/table1_curves.csv"])
 def test_stale_docs_are_noticed_and_refreshed(root, results, tmp_path, file):
     shutil.copy(root / "README.md", tmp_path)
     shutil.copytree(root / "docs", tmp_path / "docs")
@@ -57,5 +57,5 @@ def test_stale_docs_are_noticed_and_refreshed(root, results, tmp_path, file):
     def refresh(*flags):
         return subprocess.run([root / "scripts/python.sh", "matplotlib", "-m", "scripts.refresh_docs", *flags],
                               cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(root)}).returncode
-    (results / file).write_text((results / file).read_text().replace("2048", "2049"))
+    (results / file).write_text((results / file).read_text().replace("0.5", "0.6"))
     assert (refresh("--check"), refresh(), refresh("--check")) == (1, 0, 0)

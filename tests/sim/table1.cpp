@@ -42,7 +42,16 @@ TEST_CASE("all six cells hold at short horizons") {
   }
   CHECK_THAT(cells[4].fit.slope, WithinAbs(0.5, 1e-12));
   CHECK(contains(table1_markdown(cells), "regret 1000 [1000, 1000]"));
+  CHECK(contains(table1_brief_markdown(cells), "| **Ω(T)**<br>MBS: 0.500 T | **Ω(T)**<br>MBS: 1.00 T |"));
+  CHECK(contains(table1_brief_markdown(cells), "<br>Ours: **Θ(ln MT)**<br>bracket: "));
   CHECK(contains(table1_tex(cells), "FE$\\Psi$, $T$ = 2000"));
+}
+
+TEST_CASE("our line fails its cell when its broker breaks our bound") {
+  CellPlan plan = short_plan().at(3);
+  plan.ours.value().series[0].broker = "fixed:1/2";
+  const auto failures = measured({plan}).front().failures();
+  CHECK((!failures.empty() && contains(failures[0], "fixed:1/2") && contains(failures[0], "above the upper bound")));
 }
 
 TEST_CASE("a broker that does not learn fails its cell") {

@@ -60,6 +60,8 @@ TEST_CASE("sharp-upper") { verified("sharp-upper"); }
 
 TEST_CASE("sharp-lower") { verified("sharp-lower"); }
 
+TEST_CASE("optimal-rate") { verified("optimal-rate"); }
+
 TEST_CASE("a context that lends only contenders still serves") {
   CheckContext context = lend_the_product();
   context.product.reset();

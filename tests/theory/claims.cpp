@@ -56,21 +56,24 @@ TEST_CASE("a statement that is trivial on more than half its inputs is undecided
   });
   claim.repair("repair", "").for_all(integers("T", 1, 4), bound_of_two);
   const auto& checks = claim.checks();
-  CHECK((checks[0].ok() && checks[0].cases == 8 && checks[0].trivial == 4));
+  CHECK((checks[0].ok() && checks[0].inputs == 8 && checks[0].trivial == 4));
   CHECK(checks[1].verdict == Verdict::undecided);
   CHECK(checks[1].witness == "nothing could have failed at 4 of 7 inputs");
   CHECK(checks[2].ok());
-  CHECK((checks[3].cases == 5 && checks[3].witness.starts_with("a = 2:")));
+  CHECK((checks[3].inputs == 5 && checks[3].witness.starts_with("a = 2:")));
   CHECK_FALSE(checks[4].ok());
 }
 
 TEST_CASE("an input is trivial only if all its comparisons are") {
   const Comparison free = chance_at_most(Rational(1), Rational(1));
   const Comparison earned = chance_at_most(Rational(0), fraction(1, 2));
-  CHECK((free & not_applicable() & free).trivial);
-  CHECK_FALSE((free & earned).trivial);
-  CHECK(regret_at_least({3, 0}, 0.5, 0.5).trivial);
-  CHECK_FALSE(regret_at_least({3, 0}, 0.6, 0.5).trivial);
+  CHECK((free & not_applicable() & free).trivial == 1);
+  CHECK((free & earned).trivial == 0);
+  CHECK(regret_at_least({3, 0}, 0.5, 0.5).trivial == 1);
+  CHECK(regret_at_least({3, 0}, 0.6, 0.5).trivial == 0);
+  Comparison loop = not_applicable();
+  for (const auto& next : {free, earned, not_applicable(), free}) loop += next;
+  CHECK((loop.inputs == 3 && loop.trivial == 2));
 }
 
 TEST_CASE("a sample mean is held to five standard errors") {

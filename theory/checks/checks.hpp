@@ -11,5 +11,6 @@ ClaimSpec theorem_1_claim();
 ClaimSpec theorem_3_claim();
 ClaimSpec theorem_6_claim();
 ClaimSpec sharp_upper_claim();
+ClaimSpec optimal_rate_claim();
 
 }  // namespace brokerage

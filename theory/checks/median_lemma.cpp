@@ -1,6 +1,4 @@
 // Lemma 1, the Median Lemma (section 2).
-#include <cmath>
-
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/combinatorics.hpp>
 #include <brokerage/theory/distribution.hpp>
@@ -124,8 +122,7 @@ SampleMean missed_trades(const BrokerFactory<Feedback>& make, const Distribution
                          RandomSource& random) {
   std::vector<double> valuations;
   for (Count i = 1; i < 4096; i += 2) valuations.push_back(to_double(law.quantile(fraction(i, 4096))));
-  double sum = 0;
-  double squares = 0;
+  std::vector<double> results;
   for (Count run = 0; run < runs; ++run) {
     const auto broker = make({horizon, random});
     double missed = 0;
@@ -139,11 +136,9 @@ SampleMean missed_trades(const BrokerFactory<Feedback>& make, const Distribution
         broker->observe(two_bits(price, seen.first, seen.second));
       }
     }
-    sum += missed;
-    squares += missed * missed;
+    results.push_back(missed);
   }
-  const auto n = static_cast<double>(runs);
-  return {sum / n, std::sqrt((squares - sum * sum / n) / (n - 1) / n)};
+  return sample_mean(results);
 }
 
 void check_engine(Claim& claim, const Product& product, RandomSource& random) {

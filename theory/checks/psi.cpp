@@ -62,7 +62,7 @@ void check(Claim& claim, const CheckContext& /*context*/) {
         Comparison worst = not_applicable();
         for (const auto& p : prices.values) {
           const double loss = to_double(best - by_pairs(market, p));
-          worst &= equal(market.quote(to_double(p)).loss, loss, {1e-13}) &
+          worst += equal(market.quote(to_double(p)).loss, loss, {1e-13}) &
                    equal(market.quote(Price(ExactPrice{p})).loss, loss, {1e-13});
         }
         return worst;

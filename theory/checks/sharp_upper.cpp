@@ -88,7 +88,7 @@ void check_term(Claim& claim) {
       .for_all(integers("k", 1, 30), [](Count k) { return equal(term_by_counting(k), term(k)); });
   claim.control("without-the-second-term", R"(2\,\mathbb E\max\{(U-\tfrac12)^2,(U'-\tfrac12)^2\}\le\frac1{2(2k+1)})")
       .for_all(integers("k", 1, 30), [](Count k) { return at_most(term_by_counting(k), fraction(1, 4 * k + 2)); });
-  claim.step("in-doubles", R"(\text{the }e_k\text{ that the figures use is the exact one})")
+  claim.step("in-doubles", R"(\text{the }e_k\text{ that the figures use agrees with the rational one})")
       .for_all(integers("k", 0, 300),
                [](Count k) { return equal(fem_envelope_term(static_cast<double>(k)), to_double(term(k)), {1e-14}); });
 }
@@ -141,7 +141,7 @@ void check_sum(Claim& claim) {
         return equal(fem_envelope(t), to_double(sum));
       });
   claim.step("slope", R"(\tfrac14\le T\,e_{T-1}\le\tfrac14+\frac1{2\sqrt T})")
-      .note("So the slope in $\\ln T$ tends to $\\tfrac14$.")
+      .note(R"(As $b_k\le1/\sqrt{\pi k}$, the excess falls as $1/\sqrt T$: the slope in $\ln T$ tends to $\tfrac14$.)")
       .for_all(listed("T", {1, 2, 3, 10, 100, 1000, 10'000}), [](Count t) {
         const Rational excess = t * term(t - 1) - fraction(1, 4);
         return at_most(Rational(0), excess) & at_most(4 * t * square(excess), Rational(1));

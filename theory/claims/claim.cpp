@@ -48,8 +48,10 @@ void PendingCheck::run(const std::vector<const GridLabels*>& grids, const Compar
   std::vector<std::size_t> worst_at;
   do {
     const Comparison here = compare(indices);
-    if (!here.vacuous) ++result_->cases;
-    if (!here.vacuous && here.trivial) ++result_->trivial;
+    if (here.vacuous) continue;
+    ++result_->cases;
+    result_->inputs += here.inputs;
+    result_->trivial += here.trivial;
     if (worst.verdict == Verdict::refuted) continue;
     if (is_worse(here, worst)) worst_at = indices;
     worst &= here;
@@ -62,9 +64,9 @@ void PendingCheck::run(const std::vector<const GridLabels*>& grids, const Compar
   result_->evidence = worst.evidence;
   result_->tolerance = worst.tolerance;
   result_->margin = worst.margin;
-  if (states_a_result_ && worst.verdict == Verdict::holds && 2 * result_->trivial > result_->cases) {
+  if (states_a_result_ && worst.verdict == Verdict::holds && 2 * result_->trivial > result_->inputs) {
     result_->verdict = Verdict::undecided;
-    result_->witness = fmt::format("nothing could have failed at {} of {} inputs", result_->trivial, result_->cases);
+    result_->witness = fmt::format("nothing could have failed at {} of {} inputs", result_->trivial, result_->inputs);
   }
 }
 

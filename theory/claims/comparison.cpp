@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <fmt/core.h>
 
@@ -41,6 +42,18 @@ Comparison as_statistical(Comparison comparison) {
 }
 
 }  // namespace
+
+SampleMean sample_mean(double mean, double standard_error, Count runs) {
+  return {mean, std::max(standard_error, 1 / static_cast<double>(runs))};
+}
+
+SampleMean sample_mean(const std::vector<double>& runs) {
+  const auto n = static_cast<double>(runs.size());
+  const double mean = std::accumulate(runs.begin(), runs.end(), 0.0) / n;
+  double squares = 0;
+  for (const double run : runs) squares += (run - mean) * (run - mean);
+  return sample_mean(mean, std::sqrt(squares / (n - 1) / n), std::ssize(runs));
+}
 
 Comparison equal(const Rational& left, const Rational& right) {
   return decide_exactly(left, right, left == right, -abs(right - left));
@@ -134,7 +147,7 @@ Comparison not_applicable() {
 }
 
 Comparison trivial_if(bool nothing_could_fail, Comparison comparison) {
-  comparison.trivial = nothing_could_fail;
+  comparison.trivial = nothing_could_fail ? comparison.inputs : 0;
   return comparison;
 }
 
@@ -161,11 +174,24 @@ bool is_worse(const Comparison& b, const Comparison& a) {
 
 Comparison operator&(const Comparison& a, const Comparison& b) {
   Comparison worse = is_worse(b, a) ? b : a;
-  if (!a.vacuous && !b.vacuous) worse.trivial = a.trivial && b.trivial;
+  if (!a.vacuous && !b.vacuous) {
+    worse.inputs = std::max(a.inputs, b.inputs);
+    worse.trivial = std::min(a.trivial, b.trivial);
+  }
   if (worse.verdict == Verdict::refuted) return worse;  // One counterexample needs no other evidence.
   worse.evidence = std::max(a.evidence, b.evidence);
   worse.tolerance = std::max(a.tolerance, b.tolerance);
   return worse;
+}
+
+Comparison& operator+=(Comparison& a, const Comparison& b) {
+  if (a.vacuous || b.vacuous) return a &= b;
+  const Count inputs = a.inputs + b.inputs;
+  const Count trivial = a.trivial + b.trivial;
+  a &= b;
+  a.inputs = inputs;
+  a.trivial = trivial;
+  return a;
 }
 
 }  // namespace brokerage

@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <brokerage/theory/approximation.hpp>
 #include <brokerage/theory/claims/result.hpp>
@@ -17,7 +18,8 @@ struct Comparison {
   double tolerance = 0;  ///< Of numerical evidence.
   std::string sides;     ///< Both values, unless the comparison holds.
   bool vacuous = false;  ///< The input does not meet the check's assumptions.
-  bool trivial = false;  ///< No broker or market could have failed here.
+  Count inputs = 1;
+  Count trivial = 0;  ///< The inputs at which no broker or market could have failed.
 };
 
 /// The absolute error allowed for in a numerical comparison.
@@ -30,6 +32,11 @@ struct SampleMean {
   double mean;
   double standard_error;
 };
+
+/// Runs that all agree show no spread, though a rare one would differ. So the error is at least that of one run being 1
+/// off.
+SampleMean sample_mean(double mean, double standard_error, Count runs);
+SampleMean sample_mean(const std::vector<double>& runs);
 
 Comparison equal(const Rational& left, const Rational& right);
 Comparison at_most(const Rational& left, const Rational& right);
@@ -80,10 +87,13 @@ Comparison regret_at_least(const Approximation& bayes_regret, double bound, doub
 Comparison chance_at_most(const Interval& chance, const Interval& bound);
 Comparison chance_at_most(const Rational& chance, const Rational& bound);
 
-/// The worse of two comparisons: first by verdict, then by margin. Its evidence is the weaker of the two, and
-/// it is trivial only if both are.
+/// The worse of two comparisons at one input: first by verdict, then by margin. Its evidence is the weaker of the two,
+/// and it is trivial only if both are.
 Comparison operator&(const Comparison& a, const Comparison& b);
 inline Comparison& operator&=(Comparison& a, const Comparison& b) { return a = a & b; }
+
+/// The same for a comparison at another input, so that the counts add up.
+Comparison& operator+=(Comparison& a, const Comparison& b);
 
 /// Whether `a & b` would take b.
 bool is_worse(const Comparison& b, const Comparison& a);

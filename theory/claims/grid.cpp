@@ -1,6 +1,9 @@
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include <brokerage/theory/claims/grid.hpp>
+#include <brokerage/theory/distribution.hpp>
 #include <brokerage/theory/market_spec.hpp>
 #include <brokerage/theory/text.hpp>
 
@@ -29,6 +32,12 @@ Grid<Market> markets(const std::vector<std::string>& specs) {
   Grid<Market> grid = {{(specs.size() == 1 ? "the market " : "the markets ") + join(specs, " | ")}};
   for (const auto& spec : specs) grid.add(spec, parse_market(spec));
   return grid;
+}
+
+Rational lipschitz_of(const Market& market) {
+  Rational largest = 0;
+  for (const auto& knot : market.distribution().knots()) largest = std::max(largest, knot.density);
+  return largest;
 }
 
 }  // namespace brokerage

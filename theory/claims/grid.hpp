@@ -53,4 +53,7 @@ Grid<Rational> fractions(const std::string& name, const Rational& low, const Rat
 
 Grid<Market> markets(const std::vector<std::string>& specs);
 
+/// M, exactly, for a market of uniform pieces.
+Rational lipschitz_of(const Market& market);
+
 }  // namespace brokerage

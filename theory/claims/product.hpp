@@ -23,6 +23,9 @@ struct LentBroker {
   std::function<Approximation(const Market&, Count horizon)> exact;
   std::function<SampleMean(const Market&, Count horizon, Count runs, Pace)> simulate;
 
+  /// Whether `exact` gives this regret. A fault could hide in a large stated error, so that must be small too.
+  [[nodiscard]] Comparison exact_gives(const Market& market, Count horizon, double regret, double most_error) const;
+
   template <class Feedback>
   [[nodiscard]] std::unique_ptr<Broker<Feedback>> start(Count horizon, RandomSource& coins) const {
     return std::get<BrokerFactory<Feedback>>(factory)({horizon, coins});
@@ -34,17 +37,29 @@ struct CellBounds {
   double upper;
   std::optional<double> lower;
   double bayes;
+  double growth;  ///< The f in its fit of a + b f.
+};
+
+/// A broker's class of markets in a cell.
+struct CellSeries {
+  std::string broker;
+  double log2_lipschitz;
+  std::vector<std::string> markets;
 };
 
 struct Product {
   std::vector<LentBroker> brokers;  ///< Every registered one.
   std::function<CellBounds(std::string_view cell, Count horizon, double log2_lipschitz)> table1;
+  std::function<std::vector<CellSeries>(std::string_view cell, Count horizon)> table1_series;
 
   [[nodiscard]] const LentBroker& broker(std::string_view name) const;
 };
 
 /// Whether a bound that the product prints is the derived one, to rounding, or absent just when that is.
 Comparison same_bound(std::optional<double> printed, const std::optional<Interval>& derived);
+
+/// Whether, in each series of the cell, the largest Lipschitz constant of the markets is the M that its bounds assume.
+Comparison series_have_their_m(const Product& product, std::string_view cell);
 
 /// Whether `simulate`, at both paces, agrees with `exact`.
 Comparison simulates_exact_regret(const LentBroker& broker, const Market& market, Count horizon, Count runs);

@@ -35,12 +35,13 @@ struct CheckResult {
   Evidence evidence = Evidence::exact;
   double tolerance = 0;
   std::string range;
-  Count cases = 0;  ///< How many inputs were compared.
+  Count cases = 0;  ///< The points of its grids at which it applied.
   Verdict verdict = Verdict::undecided;
   Verdict expected = Verdict::holds;
   double margin = 0;
   std::string witness;  ///< Where the slack is smallest, or the first counterexample.
   std::string source;   ///< "file:line".
+  Count inputs = 0;     ///< How many were compared. A case can have many, such as every sequence of bits.
   Count trivial = 0;    ///< At how many of the inputs no broker or market could have failed.
 
   [[nodiscard]] bool ok() const { return verdict == expected; }

@@ -64,6 +64,10 @@ Masses convolve(const Masses& a, const Masses& b, Count end, double& dropped) {
 }
 
 EpochLaw epoch_law(const MbsRule& rule, double cdf, Count rounds) {
+  return epoch_law([&](Count /*sign*/, Count r) { return rule.border(r); }, cdf, rounds);
+}
+
+EpochLaw epoch_law(const std::function<Count(Count sign, Count rounds)>& border, double cdf, Count rounds) {
   const double rise = cdf * cdf;
   const double fall = (1 - cdf) * (1 - cdf);
   const double stay = 2 * cdf * (1 - cdf);
@@ -92,9 +96,8 @@ EpochLaw epoch_law(const MbsRule& rule, double cdf, Count rounds) {
         rise * state.segment(low - 1, size) + stay * state.segment(low, size) + fall * state.segment(low + 1, size);
     state.swap(next);
 
-    const Count border = rule.border(r);
-    law.up.values.push_back(low < centre - border ? state[low++] : 0);
-    law.down.values.push_back(high > centre + border ? state[high--] : 0);
+    law.up.values.push_back(low < centre - border(-1, r) ? state[low++] : 0);
+    law.down.values.push_back(high > centre + border(1, r) ? state[high--] : 0);
     alive = std::max(0.0, alive - law.up.values.back() - law.down.values.back());
     while (low <= high && state[low] < negligible_state) law.dropped += state[low++];
     while (low <= high && state[high] < negligible_state) law.dropped += state[high--];

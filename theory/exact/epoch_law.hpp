@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include <brokerage/theory/mbs_rule.hpp>
@@ -19,7 +20,7 @@ struct Masses {
 /// is added to `dropped`.
 Masses convolve(const Masses& a, const Masses& b, Count end, double& dropped);
 
-/// How an epoch of MBS at a price with F(p) = cdf goes, over at most `rounds` rounds.
+/// How an epoch at a price with F(p) = cdf goes, over at most `rounds` rounds.
 struct EpochLaw {
   Masses up;                        ///< P(it lasts r rounds and the price then rises).
   Masses down;                      ///< P(it lasts r rounds and the price then falls).
@@ -28,6 +29,10 @@ struct EpochLaw {
 };
 
 /// The lead is a lazy random walk with absorbing borders; its state vector is pushed forward one round at a time.
+/// border(sign, r) is the largest |lead| of that sign with which the epoch goes on after r rounds. It must never fall.
+EpochLaw epoch_law(const std::function<Count(Count sign, Count rounds)>& border, double cdf, Count rounds);
+
+/// Of MBS.
 EpochLaw epoch_law(const MbsRule& rule, double cdf, Count rounds);
 
 }  // namespace brokerage

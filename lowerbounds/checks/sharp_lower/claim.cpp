@@ -78,9 +78,11 @@ void check_statement(Claim& claim) {
                                cosine_prior_loss(family, 1).value);
       });
   claim
-      .statement("fem-stays-above",
-                 R"(\text{FEM's regret at }\varepsilon=\tfrac12\ge w\,v\ln\left(1+\frac{2wh^2T}{\pi^2v}\right))")
-      .note("One broker on one of the markets, which can be followed to far longer horizons.")
+      .step("fem-stays-above",
+            R"(\text{FEM's regret at }\varepsilon=\tfrac12\ge w\,v\ln\left(1+\frac{2wh^2T}{\pi^2v}\right))")
+      .note(
+          "Not implied by the bound, which speaks of the worst market. But FEM loses about the same on each, and can "
+          "be followed to far longer horizons.")
       .for_all(widths(), listed("T", {10, 10'000, million * million}), [](const Rational& w, Count t) {
         return at_most(WideTilts{to_double(w)}.regret_lower_bound(t),
                        fem_exact_regret(Market("", wide_tilt(w, fraction(1, 2))), t));
@@ -93,7 +95,7 @@ void check_family(Claim& claim) {
         const Distribution law(wide_tilt(w, epsilon(w, lean)));
         Comparison bounded = equal(law.cdf(1), Rational(1));
         for (const auto& knot : law.knots())
-          bounded &= at_most(knot.density, Rational(2)) & equal(knot.atom, Rational(0));
+          bounded += at_most(knot.density, Rational(2)) & equal(knot.atom, Rational(0));
         return bounded;
       });
   const auto in_the_middle = [](const Rational& w, const Rational& lean) {
@@ -130,7 +132,7 @@ void check_posterior(Claim& claim) {
   claim
       .step(
           "truncated-beta",
-          R"(\mathbb E\operatorname{Var}(\varepsilon\mid n\text{ coins})\text{, from the density at the two ends of the prior})")
+          R"(\mathbb E\operatorname{Var}(\varepsilon\mid n\text{ coins})\text{ by the product's recurrence}=\text{the same by integrals over the prior})")
       .note("The recurrence in doubles, against exact integrals of polynomials.")
       .for_all(widths(), listed("n", {0, 1, 2, 7, 40, 101}), [](const Rational& w, Count n) {
         return equal(WideTilts{to_double(w)}.posterior_variance(n), to_double(exact_variance(w, n)), {1e-13});

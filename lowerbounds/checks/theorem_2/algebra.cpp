@@ -32,7 +32,7 @@ void check_algebraic_links(Claim& claim) {
     return [=](Count t, const Rational& e) {
       Comparison worst = not_applicable();
       for (Count heads = 0; heads <= 2 * t - 2; ++heads) {
-        worst &= compare(e - fraction(heads, 2 * t - 2), fraction(heads, 2 * t * (t - 1)) - fraction(1, 2 * t),
+        worst += compare(e - fraction(heads, 2 * t - 2), fraction(heads, 2 * t * (t - 1)) - fraction(1, 2 * t),
                          e - fraction(heads + 1, 2 * t), t);
       }
       return worst;
@@ -127,7 +127,7 @@ void check_algebraic_links(Claim& claim) {
         const auto bars = tilt_chain(horizon);
         Comparison worst = not_applicable();
         for (std::size_t i = 0; i < lines.size(); ++i)
-          worst &= equal(bars.at(i).value, lines[i].convert_to<double>(), {1e-10});
+          worst += equal(bars.at(i).value, lines[i].convert_to<double>(), {1e-10});
         return worst;
       });
 }

@@ -43,7 +43,7 @@ void check_printed_bounds(Claim& claim, const Product& product) {
         Comparison worst = not_applicable();
         for (const char* id : {"full-lipschitz", "full-continuous"}) {
           const CellBounds cell = product.table1(id, t, 0);
-          worst &= same_bound(cell.lower, t >= 144 ? std::optional(last_line(t)) : std::nullopt) &
+          worst += same_bound(cell.lower, t >= 144 ? std::optional(last_line(t)) : std::nullopt) &
                    equal(tilt_bayes_regret(t), cell.bayes);
         }
         return worst;
@@ -53,8 +53,9 @@ void check_printed_bounds(Claim& claim, const Product& product) {
 void check(Claim& claim, const CheckContext& context) {
   const auto all_horizons = horizons();
   claim.statement("bound", R"(\text{Bayes regret}\ge c_1\ln T,\qquad T\ge144)")
-      .note(R"(No broker's worst regret on the tilts is below their Bayes regret, which is computed, with its error. )"
-            R"(The first round alone forces the bound up to $T=10^{22}$, so those inputs are trivial.)")
+      .note(
+          R"(No broker's worst regret on the tilts is below their Bayes regret, which is computed with its error, and past $T=10^{12}$ from below. )"
+          R"(The first round alone forces the bound up to $T=10^{22}$, so those inputs are trivial.)")
       .for_all(all_horizons,
                [](const Horizon& t) { return regret_at_least(t.bayes_regret, t.bound, tilt_bayes_regret(1).value); });
   check_bayes_regret(claim);

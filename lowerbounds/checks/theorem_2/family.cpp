@@ -39,7 +39,7 @@ void check_family(Claim& claim) {
         Comparison bounded = not_applicable();
         for (int cell = 0; cell < 16; ++cell) {
           const Rational density = tilt_density(e, fraction(2 * cell + 1, 32));
-          bounded &= at_most(Rational(0), density) & at_most(density, Rational(2));
+          bounded += at_most(Rational(0), density) & at_most(density, Rational(2));
           integral += density / 16;
         }
         return bounded & equal(integral, Rational(1));

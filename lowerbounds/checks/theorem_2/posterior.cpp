@@ -106,13 +106,20 @@ void check_reductions(Claim& claim) {
         return at_most(deterministic, worst_loss({fraction(1, 4), half, fraction(3, 4)}));
       }());
   claim
-      .repair("bayes-covers-both",
-              R"(\mathbb E_E\,[\text{loss of any rule}]\ge\mathbb E_E\,[\text{loss of the posterior rule}])")
+      .repair(
+          "bayes-covers-both",
+          R"(\mathbb E_E\,[\text{loss of a rule, or of a fair draw between it and }\tfrac12]\ge\mathbb E_E\,[\text{loss of the posterior rule}])")
       .note(
           "The proof bounds an average over the prior. A randomised broker averages deterministic ones, so it is "
           "covered too.")
       .for_all(rules(), listed("t", {1, 2, 5, 13}), [](const Rule& rule, Count t) {
-        return at_most(seen_risk(2 * t - 2, cdf_loss(bayes_price)), seen_risk(2 * t - 2, cdf_loss(rule)));
+        const Rational least = seen_risk(2 * t - 2, cdf_loss(bayes_price));
+        const Loss on_a_coin = [&](const Rational& e, Count heads, Count tails) {
+          return (cdf_loss(rule)(e, heads, tails) + distance_loss([](Count, Count) { return half; })(e, heads, tails)) /
+                 2;
+        };
+        const Rational plain = seen_risk(2 * t - 2, cdf_loss(rule));
+        return trivial_if(plain == least, at_most(least, plain) & at_most(least, seen_risk(2 * t - 2, on_a_coin)));
       });
 
   claim.step("clamping", R"(\mathbb E\,G_\varepsilon(\tilde\alpha)\ge\mathbb E\,G_\varepsilon(\alpha))")

@@ -41,7 +41,7 @@ void check_combination(Claim& claim, const CheckContext& context) {
         Comparison worst = not_applicable();
         for (Count t = 1; t <= horizon; ++t) {
           const Rational price = rational_of(wrapped->post());
-          worst &= equal(price, rational_of(plain->post()));
+          worst += equal(price, rational_of(plain->post()));
           const Rational u(streams[2]->uniform());
           const Rational v(streams[2]->uniform());
           wrapped->observe(two_bits(price, law.quantile(u), law.quantile(v)));
@@ -69,7 +69,7 @@ void check_combination(Claim& claim, const CheckContext& context) {
         const Distribution law(needle(depth_of(m), k));
         Comparison worst = not_applicable();
         for (Count i = 0; i < 128; ++i)
-          worst &= at_most(128 * (law.cdf(fraction(i + 1, 128)) - law.cdf(fraction(i, 128))), Rational(m));
+          worst += at_most(128 * (law.cdf(fraction(i + 1, 128)) - law.cdf(fraction(i, 128))), Rational(m));
         return worst;
       });
 }
@@ -96,7 +96,7 @@ void check_reduction(Claim& claim, const CheckContext& context) {
       const auto market = play_on_needle(contender, context, depth, cell, horizon).prices;
       Comparison worst = not_applicable();
       for (std::size_t t = 0; t < game.size() && worst.verdict != Verdict::refuted; ++t)
-        worst &= equal(game[t], market[t]);
+        worst += equal(game[t], market[t]);
       return worst;
     };
   };
@@ -139,6 +139,7 @@ void check_final_constant(Claim& claim, const CheckContext& context) {
   claim
       .step("larger-bayes-regret",
             R"(\text{the Bayes regret that the product gives}=\max(\text{on the tilts},\ \text{on the needles}))")
+      .note("Each of the two is held to its own derivation elsewhere; this guards how they are joined.")
       .for_all(listed("log2 M", {1, 2, 4, 64}), listed("T", {1, 3, 1000, 1'000'000'000}), [](Count depth, Count t) {
         return equal(two_bit_bayes_regret(depth, t),
                      std::max(tilt_bayes_regret(t).value, to_double(needle_bayes_regret(depth, t))));

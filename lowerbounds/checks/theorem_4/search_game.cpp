@@ -67,7 +67,7 @@ Comparison invariant_from(const HalvingAdversary& adversary, std::vector<std::pa
   for (Count guess = 1; t < n - 1 && guess <= Count{1} << n; ++guess) {
     HalvingAdversary next = adversary;
     history.emplace_back(guess, next.answer(guess));
-    worst &= invariant_from(next, history, n);
+    worst += invariant_from(next, history, n);
     history.pop_back();
   }
   return worst;
@@ -139,11 +139,11 @@ void check_randomised_game(Claim& claim) {
           Rational mean = 0;
           Rational total = 0;
           for (const auto& [weight, tree] : solution.player) {
-            worst &= at_most(Rational(0), weight);
+            worst += at_most(Rational(0), weight);
             mean += weight * misses_of(tree, HiddenCell(k));
             total += weight;
           }
-          worst &= equal(total, Rational(1)) & at_most(mean, solution.misses);
+          worst += equal(total, Rational(1)) & at_most(mean, solution.misses);
         }
         return worst;
       });
@@ -156,7 +156,7 @@ void check_randomised_game(Claim& claim) {
                            at_most(Rational(0), *std::min_element(prior.begin(), prior.end())) &
                            at_most(value, mean_misses(best_reply(prior).first, prior));
         for (const auto& tree : all_trees(cells <= 8 ? cells : 0)) {
-          if (!tree.empty()) worst &= at_most(value, mean_misses(tree, prior));
+          if (!tree.empty()) worst += at_most(value, mean_misses(tree, prior));
         }
         return worst;
       });

@@ -53,6 +53,7 @@ TEST_CASE("the other fast paths equal stepwise where nothing is left to chance")
   for (const char* market :
        {"needle:4096,12345", "needle:4096,1", "atoms:1/3=1", "atoms:0=1", "atoms:1=1", "atoms:5/8=1"}) {
     check_same_run("backtrack", market, 12'000);  // At 3 rounds a halving, it has not yet entered a needle.
+    check_same_run("bracket", market, 12'000);
   }
 }
 

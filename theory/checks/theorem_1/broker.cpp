@@ -76,7 +76,7 @@ void check_broker(Claim& claim, const Product& product, RandomSource& random) {
         Comparison worst = not_applicable();
         for_each_sequence(2 * t - 2, 5, [&](const Counts& sequence) {
           const Sample seen = on_grid(sequence, 0.25);
-          worst &= equal(price_after(fem, seen, random), empirical_median(seen));
+          worst += equal(price_after(fem, seen, random), empirical_median(seen));
         });
         return worst;
       });
@@ -87,7 +87,7 @@ void check_broker(Claim& claim, const Product& product, RandomSource& random) {
         const auto broker = fem.start<Valuations>(300, random);
         Comparison worst = not_applicable();
         for (Sample seen; seen.size() < 600;) {
-          worst &= equal(rational_of(broker->post()), empirical_median(seen));
+          worst += equal(rational_of(broker->post()), empirical_median(seen));
           seen.insert(seen.end(), {draw(), draw()});
           broker->observe({seen.end()[-2], seen.back()});
         }
@@ -114,8 +114,7 @@ void check_broker(Claim& claim, const Product& product, RandomSource& random) {
                  for (Count n = 2 * horizon - 2; n > 0; n -= 2)
                    sum += static_cast<double>(n) / static_cast<double>(2 * (n + 1) * (n + 2));
                  sum += to_double(2 * square(fraction(1, 2) - market.distribution().cdf(fraction(1, 2))));
-                 const Approximation computed = fem.exact(market, horizon);
-                 return equal(computed, sum) & at_most(computed.error, 1e-6, {0});
+                 return fem.exact_gives(market, horizon, sum, 1e-6);
                });
 
   claim
@@ -126,7 +125,7 @@ void check_broker(Claim& claim, const Product& product, RandomSource& random) {
       .for_all(markets({"beta:2,1"}), listed("T", {1, 2, 3, 10}), [&](const Market& market, Count horizon) {
         Rational sum = 0;
         for (Count k = 0; k < horizon; ++k) sum += loss_on_square_cdf(k);
-        return equal(fem.exact(market, horizon), to_double(sum));
+        return fem.exact_gives(market, horizon, to_double(sum), 1e-8);
       });
 
   claim.statement("simulate-agrees-with-exact", R"(\text{the mean regret of 4000 runs}=R_T)")

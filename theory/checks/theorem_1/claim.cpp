@@ -79,6 +79,7 @@ void check_printed_bounds(Claim& claim, const Product& product) {
   claim
       .step("as-printed-by-the-product",
             R"(\text{simulate and Table 1 give this bound on continuous cdfs, and none with an atom})")
+      .note(R"(The table must fit $\ln T$.)")
       .for_all(markets({"tilt:0.3", "beta:1/2,2", "0.9*uniform+0.1*atoms:1=1"}), listed("T", {1, 2, 1000}),
                [&](const Market& market, Count t) {
                  const Interval derived = last_line(t);
@@ -86,7 +87,8 @@ void check_printed_bounds(Claim& claim, const Product& product) {
                  return same_bound(product.broker("fem").bound(market, t),
                                    continuous ? std::optional(derived) : std::nullopt) &
                         same_bound(product.table1("full-continuous", t, 0).upper, derived) &
-                        same_bound(product.table1("full-lipschitz", t, 0).upper, derived);
+                        same_bound(product.table1("full-lipschitz", t, 0).upper, derived) &
+                        same_bound(product.table1("full-continuous", t, 0).growth, log(Interval(t)));
                });
 }
 

@@ -80,7 +80,7 @@ RunLaw run_law(const CheckContext& context, const Market& market, Count horizon)
     std::map<std::tuple<Rational, Count, Count, bool, bool>, std::size_t> places;
     for (const Bundle& before : bundles) {
       const Rational price = real_price(before);
-      law.follows_algorithm_2 &= equal(price, before.state.price);
+      law.follows_algorithm_2 += equal(price, before.state.price);
       const Rational cdf = market.distribution().cdf(std::clamp(price, Rational(0), Rational(1)));
       for (const TwoBits seen : {TwoBits{false, false}, {false, true}, {true, false}, {true, true}}) {
         Bundle next = before;
@@ -128,8 +128,9 @@ void check_commands(Claim& claim, const LentBroker& mbs, const Grid<RunLaw>& law
   claim
       .statement("real-broker-has-the-exact-regret",
                  R"(\text{the real broker's mean regret}=\text{what the command exact gives})")
-      .for_all(laws,
-               [&](const RunLaw& law) { return equal(mbs.exact(law.market, law.horizon), to_double(law.regret)); });
+      .for_all(laws, [&](const RunLaw& law) {
+        return mbs.exact_gives(law.market, law.horizon, to_double(law.regret), 1e-8);
+      });
 
   claim
       .statement(
@@ -140,9 +141,8 @@ void check_commands(Claim& claim, const LentBroker& mbs, const Grid<RunLaw>& law
           "horizons.")
       .for_all(listed("N", {1, 7, 300, 4096}), listed("T", {100'000, 1'000'000'000'000}), [&](Count depth, Count t) {
         const Count epoch = 1 + floor(lower(Bands(t).confidence())).convert_to<Count>();
-        const Approximation computed = mbs.exact(Market("needle", needle(depth, 2)), t);
-        return equal(computed, static_cast<double>(std::min(t, depth * epoch)) / 2) &
-               at_most(computed.error, 1e-4, {0});
+        return mbs.exact_gives(Market("needle", needle(depth, 2)), t,
+                               static_cast<double>(std::min(t, depth * epoch)) / 2, 1e-4);
       });
 
   claim.statement("simulate-agrees-with-exact", R"(\text{the mean regret of 2000 runs}=R_T)")
@@ -150,6 +150,12 @@ void check_commands(Claim& claim, const LentBroker& mbs, const Grid<RunLaw>& law
       .for_all(markets({"beta:2,1", "uniform:0.3,0.4", "0.5*uniform:0,0.1+0.5*uniform:0.3,0.35"}),
                listed("T", {100, 2000}),
                [&](const Market& market, Count t) { return simulates_exact_regret(mbs, market, t, 2000); });
+
+  claim.statement("simulate-agrees-beside-an-atom", R"(\text{the mean regret of 100 runs}=R_T)")
+      .note(
+          "Table 1 plays MBS there too. The epochs stay short, and the fast path changes its method after 128 of them.")
+      .for_all(markets({"atoms:1/3=1", "0.1*uniform+0.9*atoms:0.7=1"}), listed("T", {6000}),
+               [&](const Market& market, Count t) { return simulates_exact_regret(mbs, market, t, 100); });
 }
 
 }  // namespace
@@ -173,8 +179,12 @@ void check_broker(Claim& claim, const CheckContext& context, const Grid<RunLaw>&
                  for (Count ones = 0; ones <= bits; ++ones) {
                    const Count lead = ones - bits / 2;
                    const bool ends = Algorithm2{half, 1, bits, ones}.turn(bands) != 0;
-                   worst &= is_true(rule.ends_epoch(lead, bits / 2) == ends, "the rule differs") &
+                   worst += is_true(rule.ends_epoch(lead, bits / 2) == ends, "the rule differs") &
                             is_true((std::abs(lead) > rule.border(bits / 2)) == ends, "the border differs");
+                   if (ends) continue;
+                   const Count safe = rule.safe_rounds(lead, bits / 2);
+                   worst &= is_true(!rule.ends_epoch(std::abs(lead) + safe, bits / 2 + safe),
+                                    "an epoch can end within its safe rounds");
                  }
                  worst.evidence = Evidence::interval;
                  return worst;
@@ -193,7 +203,7 @@ void check_broker(Claim& claim, const CheckContext& context, const Grid<RunLaw>&
         Algorithm2 printed;
         Comparison worst = not_applicable();
         for (Count t = 1; t <= 1000; ++t) {
-          worst &= equal(rational_of(broker->post()), printed.price);
+          worst += equal(rational_of(broker->post()), printed.price);
           const TwoBits seen = script(printed.epoch, printed.bits / 2);
           broker->observe(seen);
           printed.count(seen);

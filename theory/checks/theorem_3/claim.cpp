@@ -86,17 +86,30 @@ void check_constants(Claim& claim) {
 }
 
 void check_printed_bounds(Claim& claim, const Product& product) {
+  Grid<std::pair<Market, Rational>> family = {{"six markets with their M, and two without one"}};
+  for (const auto& [spec, m] : std::vector<std::pair<std::string, Rational>>{{"uniform", 1},
+                                                                             {"tilt:0.3", fraction(7, 5)},
+                                                                             {"needle:30,5", power_of_two(30)},
+                                                                             {"beta:2,1", 2},
+                                                                             {"beta:2,2", fraction(3, 2)},
+                                                                             {"beta:2,3", fraction(16, 9)},
+                                                                             {"beta:1/2,2", 0},
+                                                                             {"four-atoms:0", 0}}) {
+    family.add(spec, {markets({spec}).values.front(), m});
+  }
   claim
       .step("as-printed-by-the-product",
             R"(\text{simulate and Table 1 give this bound on Lipschitz cdfs, and none on others})")
-      .for_all(markets({"uniform", "tilt:0.3", "needle:30,5", "beta:1/2,2", "four-atoms:0"}), listed("T", {2, 1000}),
-               [&](const Market& market, Count t) {
-                 const auto printed = product.broker("mbs").bound(market, t);
-                 if (market.distribution().mixture().pieces.empty()) return same_bound(printed, std::nullopt);
-                 const Rational m = lipschitz_of(market);
-                 return same_bound(printed, closed_form(t, m, 0)) &
-                        same_bound(product.table1("two-bit-lipschitz", t, log2_of(m)).upper, closed_form(t, m, 0));
-               });
+      .note(R"(The table's markets must have the $M$ that it assumes, and it must fit $\ln(MT)\ln T$.)")
+      .for_all(family, listed("T", {2, 1000}), [&](const auto& market_with_m, Count t) {
+        const auto& [market, m] = market_with_m;
+        const auto printed = product.broker("mbs").bound(market, t);
+        if (m == 0) return same_bound(printed, std::nullopt);
+        const CellBounds cell = product.table1("two-bit-lipschitz", t, log2_of(m));
+        return same_bound(printed, closed_form(t, m, 0)) & same_bound(cell.upper, closed_form(t, m, 0)) &
+               same_bound(cell.growth, log(enclose(m * t)) * log(Interval(t))) &
+               series_have_their_m(product, "two-bit-lipschitz");
+      });
 }
 
 void check(Claim& claim, const CheckContext& context) {

@@ -58,7 +58,7 @@ Comparison stacks_give_fresh_bits(const CheckContext& context, const Distributio
     for (std::size_t i = 0; i < stacks.size(); ++i) chance *= chance_of_bit(stacks[i], cdfs[i]);
     read_with_chance[read] += chance;
   });
-  for (const auto& [read, chance] : read_with_chance) worst &= equal(chance, History(context, law, read).chance);
+  for (const auto& [read, chance] : read_with_chance) worst += equal(chance, History(context, law, read).chance);
   return worst;
 }
 

@@ -57,9 +57,9 @@ void check_deviations(Claim& claim) {
       .for_all(listed("T", {2, 3, 5, 10, 30}), listed("j", {2, 4, 10, 20, 60}), cdfs,
                [](Count t, Count j, const Rational& cdf) {
                  const Bands bands(t);
-                 return at_most(
-                     binomial_expectation(j, cdf, [&](Count ones) { return indicator(!bands.within(ones, j, cdf)); }),
-                     mbs_delta(t));
+                 const Rational chance =
+                     binomial_expectation(j, cdf, [&](Count ones) { return indicator(!bands.within(ones, j, cdf)); });
+                 return trivial_if(lower(bands.radius(j)) >= 1, at_most(chance, mbs_delta(t)));
                });
 
   const auto short_horizons = listed("T", {2, 3, 5, 8, 12});
@@ -88,8 +88,10 @@ void check_deviations(Claim& claim) {
 
   const auto never_turns_wrong = [](Count bits_per_round) {
     return [=](Count t, const Rational& cdf) {
-      return is_true(!good_epochs(t, cdf, bits_per_round * t).can_turn_wrong,
-                     "some good sequence of bits ends in a wrong turn");
+      Comparison never = is_true(!good_epochs(t, cdf, bits_per_round * t).can_turn_wrong,
+                                 "some good sequence of bits ends in a wrong turn");
+      never.evidence = Evidence::interval;  // The bands are intervals, and the rule is held to them above.
+      return never;
     };
   };
   claim.step("no-wrong-turn", R"(\mathcal E\implies Q_\tau=Q^\star_\tau\text{ for all }\tau\le\tau_T)")
@@ -111,7 +113,8 @@ void check_deviations(Claim& claim) {
   const auto epoch_length = [](Count extra_bits) {
     return [=](Count t, const Rational& cdf) {
       const Interval stated = 2 * Bands(t).confidence() / enclose(square(half - cdf));
-      return at_most(Interval(good_epochs(t, cdf, 2 * t).most_bits), stated + extra_bits);
+      const Interval bound = stated + extra_bits;
+      return trivial_if(lower(bound) >= 2 * t, at_most(Interval(good_epochs(t, cdf, 2 * t).most_bits), bound));
     };
   };
   const auto low_cdfs = fractions("F(Q)", 0, fraction(9, 20), 45);
@@ -120,7 +123,7 @@ void check_deviations(Claim& claim) {
       .for_all(horizons, low_cdfs, epoch_length(0));
   claim.repair("epoch-length-rounded-up", R"(\mathcal E\implies s_\tau\le\frac{2L}{\Delta^2}+2)")
       .note(R"(As $\Delta\le\tfrac12$, an epoch then costs at most $2L+\tfrac12$.)")
-      .for_all(horizons, low_cdfs, epoch_length(2));
+      .for_all(horizons + listed("T", {1000}), low_cdfs, epoch_length(2));
 }
 
 // Ours: a good event under which the printed constant stands.
@@ -146,13 +149,14 @@ void check_rescue(Claim& claim, const Grid<RunLaw>& laws) {
   claim
       .repair("wrong-turn-is-one-sided",
               R"(F(Q)\le\tfrac12\implies\mathbb P\left[\tfrac1jY_j-\sqrt{L/(2j)}>\tfrac12\right]\le\frac\delta2)")
-      .for_all(listed("T", {2, 3, 10, 30}), listed("j", {2, 4, 10, 20, 60}), fractions("F(Q)", 0, half, 10),
-               [](Count t, Count j, const Rational& cdf) {
+      .for_all(listed("T", {2, 3, 10, 30}), listed("j", {2, 4, 10, 20, 30, 60, 100, 200}),
+               fractions("F(Q)", 0, half, 10), [](Count t, Count j, const Rational& cdf) {
                  const Bands bands(t);
                  const auto turns_down = [&](Count ones) {
                    return indicator(2 * ones > j && !bands.within(ones, j, half));
                  };
-                 return at_most(binomial_expectation(j, cdf, turns_down), mbs_delta(t) / 2);
+                 return trivial_if(bands.within(j, j, half),
+                                   at_most(binomial_expectation(j, cdf, turns_down), mbs_delta(t) / 2));
                });
   claim
       .repair(
@@ -160,13 +164,15 @@ void check_rescue(Claim& claim, const Grid<RunLaw>& laws) {
           R"(\mathbb P[\text{some epoch turns wrong or ends late}]\le T\max\left(T\tfrac\delta2+\delta,\ 2\,T\tfrac\delta2\right)=\delta T^2)")
       .note(
           R"(There are at most $T$ prices, and $T$ even counts at each. Off a median one turn is wrong and the epoch can be late; )"
-          R"(at a median both turns are wrong. The left side is summed over the runs of the real broker.)")
+          R"(at a median both turns are wrong. The left side is summed over the runs of the real broker. These are too short to be late: )"
+          R"(that half is the first of these three checks.)")
       .for_all(laws, [](const RunLaw& law) {
         const Count t = law.horizon;
         if (t < 2) return not_applicable();
         const Rational wrong_turn = t * mbs_delta(t) / 2;
         const Rational total = t * std::max(wrong_turn + mbs_delta(t), 2 * wrong_turn);
-        return trivial_if(total >= 1, at_most(law.wrong_or_late_chance, total) & equal(total, mbs_delta(t) * t * t));
+        return trivial_if(total >= 1 || Bands(t).within(2 * t, 2 * t, half),
+                          at_most(law.wrong_or_late_chance, total) & equal(total, mbs_delta(t) * t * t));
       });
 }
 

@@ -1,6 +1,4 @@
 // Theorem 3: the search that never errs, and the markets on which the proof is checked.
-#include <algorithm>
-
 #include <brokerage/theory/checks/theorem_3/parts.hpp>
 #include <brokerage/theory/distribution.hpp>
 
@@ -10,12 +8,6 @@ Grid<Market> piecewise_uniform() {
   return markets({"uniform", "tilt:0", "tilt:0.3", "uniform:0,0.9", "uniform:0.3,0.301", "needle:4,11",
                   "needle:30,357913942", "0.5*uniform:0,0.1+0.5*uniform:0.3,0.35",
                   "0.45*uniform:0,0.1+0.55*uniform:0.6,1"});
-}
-
-Rational lipschitz_of(const Market& market) {
-  Rational largest = 0;
-  for (const auto& knot : market.distribution().knots()) largest = std::max(largest, knot.density);
-  return largest;
 }
 
 std::vector<Rational> ideal_prices(const Market& market, Count count) {

@@ -10,8 +10,6 @@ inline const Rational half = fraction(1, 2);
 
 Grid<Market> piecewise_uniform();
 
-Rational lipschitz_of(const Market& market);
-
 /// The ideal search Q*_1, ..., Q*_count, which stays put once it has met a median.
 std::vector<Rational> ideal_prices(const Market& market, Count count);
 

@@ -110,7 +110,7 @@ void check_regret_chain(Claim& claim, const CheckContext& context, const Grid<Ru
       .for_all(all_runs, [](const Run& run) {
         Comparison worst = not_applicable();
         for (std::size_t i = 0; run.good && i < run.epochs.size(); ++i)
-          worst &= equal(run.epochs[i].price, run.ideal[i]);
+          worst += equal(run.epochs[i].price, run.ideal[i]);
         return worst;
       });
 
@@ -125,19 +125,23 @@ void check_regret_chain(Claim& claim, const CheckContext& context, const Grid<Ru
       .note(
           R"(Summed over the runs of the real broker. Here $\mathcal E$ is that the bits which a run reads keep to their bands.)")
       .for_all(laws, [](const RunLaw& law) {
+        if (law.horizon < 2) return not_applicable();
         return trivial_if(law.bad_chance == 0, at_most(law.regret, law.good_regret + law.bad_chance * law.horizon / 2));
       });
   claim
       .control("bad-event-is-free",
                R"(R_T\le\mathbb E\left[2\sum_t\left(\tfrac12-F(P_t)\right)^2\mathbb I_{\mathcal E}\right])")
-      .for_all(laws, [](const RunLaw& law) { return at_most(law.regret, law.good_regret); });
+      .for_all(laws, [](const RunLaw& law) {
+        return law.horizon < 2 ? not_applicable() : at_most(law.regret, law.good_regret);
+      });
 
-  claim.step("last-epoch-is-counted", R"(\sum_\tau s_\tau=2T,\text{ with }s_\tau\text{ as Algorithm 2 sets it})")
-      .wrong(
-          R"(The proof takes $s_\tau$ for the bits of epoch $\tau$. It is set at a break only, so never for an unfinished last epoch.)")
+  claim
+      .step("last-epoch-is-counted",
+            R"(s_{\tau_T},\text{ as Algorithm 2 sets it, is the number of bits of the last epoch})")
+      .wrong(R"(It is set at a break only, so never for an unfinished last epoch. Here it then counts as 0.)")
       .for_all(all_runs, [](const Run& run) {
-        const auto as_set = [](const Epoch& e) { return e.ended ? bits_of(e) : Rational(0); };
-        return equal(run.sum(1, run.horizon, as_set), Rational(2 * run.horizon));
+        const Epoch& last = run.epochs.back();
+        return equal(last.ended ? bits_of(last) : Rational(0), bits_of(last));
       });
   claim.repair("bits-add-up-to-t", R"(\sum_\tau s_\tau=2T,\text{ if the last }s_\tau\text{ counts the bits so far})")
       .note(R"(The paper states no value for this sum. It is $2T$, where the tail term below has $T$.)")

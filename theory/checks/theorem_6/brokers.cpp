@@ -65,7 +65,7 @@ AllSequences play_all(const Variant& variant, const Market& market, RandomSource
         broker->observe({seen.end()[-2], seen.back()});
       }
       const double price = broker->post().value();
-      all.follows_algorithm_3 &= equal(Rational(price), Rational(empirical_best(variant, seen)));
+      all.follows_algorithm_3 += equal(Rational(price), Rational(empirical_best(variant, seen)));
       posted_with_chance[price] += chance;
     });
     Rational regret = all.regrets.back();
@@ -106,7 +106,7 @@ void check_brokers(Claim& claim, const Product& product, RandomSource& random) {
                  const auto broker = variant.broker->start<Valuations>(400, random);
                  Comparison worst = not_applicable();
                  for (std::vector<double> seen; seen.size() < 800;) {
-                   worst &= equal(rational_of(broker->post()), Rational(empirical_best(variant, seen)));
+                   worst += equal(rational_of(broker->post()), Rational(empirical_best(variant, seen)));
                    seen.insert(seen.end(), {draw(), draw()});
                    broker->observe({seen.end()[-2], seen.back()});
                  }
@@ -118,7 +118,7 @@ void check_brokers(Claim& claim, const Product& product, RandomSource& random) {
                  R"(\text{the real broker's mean regret}=\text{what the command exact gives})")
       .for_all(small, integers("T", 1, 7), [](const AllSequences& all, Count t) {
         if (t >= std::ssize(all.regrets)) return not_applicable();
-        return equal(all.variant.broker->exact(all.market, t), to_double(all.regrets[t]));
+        return all.variant.broker->exact_gives(all.market, t, to_double(all.regrets[t]), 1e-12);
       });
 
   claim.statement("simulate-agrees-with-exact", R"(\text{the mean regret of 2000 runs}=R_T)")
@@ -126,6 +126,27 @@ void check_brokers(Claim& claim, const Product& product, RandomSource& random) {
       .for_all(variants, markets({"atoms:0=0.45,1=0.55", "atoms:0=0.2,0.5=0.35,1=0.45"}), listed("T", {2, 200}),
                [](const Variant& variant, const Market& market, Count t) {
                  return simulates_exact_regret(*variant.broker, market, t, 2000);
+               });
+
+  claim
+      .statement("fast-path-plays-the-same-runs",
+                 R"(\text{with a continuous part, the fast path gives the regret of the runs played round by round})")
+      .for_all(variants,
+               markets({"uniform", "0.55*uniform:0,1/2+0.45*atoms:0.8=1", "0.9*uniform+0.1*atoms:0.3=0.5,0.7=0.5"}),
+               listed("T", {2, 1000}), [](const Variant& variant, const Market& market, Count t) {
+                 return equal(variant.broker->simulate(market, t, 20, Pace::fast_path).mean,
+                              variant.broker->simulate(market, t, 20, Pace::stepwise).mean, {1e-9});
+               });
+
+  claim
+      .statement(
+          "standard-error",
+          R"(\text{if a run loses }a\text{ or }b,\text{ and }n\text{ runs have the mean }x,\text{ simulate gives the error }\sqrt{(x-a)(b-x)/(n-1)})")
+      .note(R"(Every statistical check leans on that error. Here $T=2$, $a=\tfrac9{25}$ and $b=a+\tfrac15$.)")
+      .for_all(variants, markets({"atoms:0=2/5,1=3/5"}), listed("n", {500, 10'000}),
+               [](const Variant& variant, const Market& market, Count runs) {
+                 const auto [mean, error] = variant.broker->simulate(market, 2, runs, Pace::stepwise);
+                 return equal(error, std::sqrt((mean - 0.36) * (0.56 - mean) / static_cast<double>(runs - 1)), {1e-12});
                });
 }
 

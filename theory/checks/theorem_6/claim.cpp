@@ -62,7 +62,7 @@ struct SampleLaw {
 
   [[nodiscard]] Comparison always(const std::function<Comparison(const Sample&)>& compare) const {
     Comparison worst = not_applicable();
-    for (const auto& outcome : outcomes) worst &= compare(outcome.second);
+    for (const auto& outcome : outcomes) worst += compare(outcome.second);
     return worst;
   }
 
@@ -144,7 +144,8 @@ Grid<Regret> corrected_regrets() {
         grid.add(fmt::format("{}, T = {}", market.name(), t), {t, regrets[t - 1], most_regret(market, t)});
     }
   };
-  add({counterexample, "atoms:0=0.49,1=0.51", "atoms:0=0.499,1=0.501", "atoms:0=0.3,1=0.7", "atoms:0=0.1,1=0.9"},
+  add({counterexample, "atoms:0=0.49,1=0.51", "atoms:0=0.499,1=0.501", "atoms:0=0.3,1=0.7", "atoms:0=0.2,1=0.8",
+       "atoms:0=0.1,1=0.9"},
       10'000);
   add({"atoms:0=0.2,0.5=0.35,1=0.45"}, 600);
   add({"four-atoms:1/4", "four-atoms:-1/8", "four-atoms:1/32"}, 80);
@@ -173,7 +174,7 @@ void check_deviation(Claim& claim, const Grid<SampleLaw>& samples) {
       for (const auto& knot : market.distribution().knots()) {
         const Split s = market.distribution().split_at(knot);
         const auto here = scaled_psi<Rational>(formula, s.cdf(), s.at, 1);
-        worst &= at_most(2 * s.below * (1 - s.below), here) & at_most(2 * s.cdf() * s.above, here);
+        worst += at_most(2 * s.below * (1 - s.below), here) & at_most(2 * s.cdf() * s.above, here);
       }
       return worst;
     };
@@ -306,12 +307,15 @@ void check_sum(Claim& claim, const std::vector<Interval>& regrets, const Grid<Sa
 }
 
 void check_printed_bounds(Claim& claim, const Product& product) {
-  claim.step("as-printed-by-the-product", R"(\text{simulate and Table 1 give the paper's bound, on any market})")
+  claim
+      .step("as-printed-by-the-product",
+            R"(\text{simulate and Table 1 give the paper's bound on any market, and the table fits }\sqrt T)")
       .for_all(markets({"uniform", "four-atoms:0"}), listed("T", {1, 2, 1000}), [&](const Market& market, Count t) {
         const Interval derived = last_line(t, 4);
         return same_bound(product.broker("fepsi").bound(market, t), derived) &
                same_bound(product.broker("fepsi-printed").bound(market, t), derived) &
-               same_bound(product.table1("full-general", t, 0).upper, derived);
+               same_bound(product.table1("full-general", t, 0).upper, derived) &
+               same_bound(product.table1("full-general", t, 0).growth, sqrt(Interval(t)));
       });
 }
 
@@ -342,7 +346,7 @@ void check(Claim& claim, const CheckContext& context) {
   claim.statement("counterexample-by-exact", R"(\text{the command exact gives the regret of the counterexample})")
       .note("The refutation above carries a binomial tail in intervals, and shares no code with the command.")
       .for_all(listed("T", {1, 2, 100, 5396}), [&](Count t) {
-        return equal(fepsi_exact_regrets(market, printed, t).back(), regrets[t - 1].convert_to<double>());
+        return equal(fepsi_exact_regrets(market, printed, t).back().value, regrets[t - 1].convert_to<double>(), {1e-8});
       });
   if (context.product) check_brokers(claim, *context.product, *context.stream(0));
 

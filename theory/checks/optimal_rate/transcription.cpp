@@ -1,0 +1,70 @@
+#include <brokerage/theory/checks/optimal_rate/transcription.hpp>
+
+namespace brokerage::optimal_rate {
+namespace {
+
+constexpr Count deepest_node = 4159;
+
+class Twin {
+ public:
+  Twin(TwoBitBroker& real, Count horizon, const BitSource& source) : real_(&real), left_(horizon), source_(&source) {}
+
+  Transcript run() {
+    for (std::vector<Node> path(1); left_ > 0;) {
+      const Node node = transcript_.steps.emplace_back(path.back());
+      const int first = test(node.middle());
+      const Rational& end = first > 0 ? node.low : node.high;
+      const int known = end == 0 ? -1 : 1;
+      const int second = end == 0 || end == 1 ? known : test(end);
+      if (first == 0 || second == 0) break;
+      if (first == second) {
+        path.pop_back();
+      } else if (node.depth >= deepest_node) {
+        path.push_back({node.low, node.high, node.depth + 1});
+      } else {
+        path.push_back({std::min(end, node.middle()), std::max(end, node.middle()), node.depth + 1});
+      }
+    }
+    return std::move(transcript_);
+  }
+
+ private:
+  int test(const Rational& price) {
+    if (left_ == 0) return 0;
+    PlayedTest& played =
+        transcript_.tests.emplace_back(PlayedTest{price, std::ssize(transcript_.steps) - 1, above_, below_});
+    Price compared = -1.0;
+    for (Count r = 1, sum = 0; left_ > 0; ++r) {
+      if (const Price posted = real_->post(); !posted.same_as(compared))
+        transcript_.same_prices += equal(rational_of(compared = posted), price);
+      const TwoBits bits = (*source_)(std::ssize(transcript_.tests) - 1, price);
+      real_->observe(bits);
+      --left_;
+      sum += static_cast<Count>(bits.first) + static_cast<Count>(bits.second) - 1;
+      Count& hint = sum > 0 ? above_ : below_;
+      for (Count k = 0; k < 16; ++k) {
+        if ((Count{2} << k) * std::abs(sum) - r < (4 + std::abs(k - hint)) * (Count{1} << (2 * k))) continue;
+        played.winner = hint = k;
+        return played.answer = sum > 0 ? 1 : -1;
+      }
+    }
+    return 0;
+  }
+
+  TwoBitBroker* real_;
+  Count left_;
+  const BitSource* source_;
+  Count above_ = 0;
+  Count below_ = 0;
+  Transcript transcript_;
+};
+
+}  // namespace
+
+Transcript play_beside_the_real_broker(const CheckContext& context, Count horizon, const BitSource& source) {
+  const auto coins = context.stream(0);
+  const auto real = context.contender("bracket").make({horizon, *coins});
+  return Twin(*real, horizon, source).run();
+}
+
+}  // namespace brokerage::optimal_rate

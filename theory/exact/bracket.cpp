@@ -1,0 +1,128 @@
+#include <cmath>
+#include <deque>
+#include <map>
+
+#include <Eigen/Core>
+
+#include <brokerage/theory/exact/bracket.hpp>
+#include <brokerage/theory/rules/bracket_walk.hpp>
+
+namespace brokerage {
+namespace {
+
+constexpr double negligible_start = 1e-12;
+
+double estimated_bracket_seconds(Count horizon) { return 60 * std::pow(static_cast<double>(horizon) / 10'000, 3); }
+
+/// The states in which a test can start, found as the rounds go by.
+class TestStarts {
+ public:
+  TestStarts(Market market, Count horizon) : market_(std::move(market)), horizon_(horizon) {
+    state_of({}, {}).arrivals[0] = 1;
+  }
+
+  /// The regret of the tests that start after `played` rounds. Call it for 0, 1, 2, ... in turn.
+  Approximation play(Count played) {
+    const Count left = horizon_ - played;
+    Approximation regret;
+    for (std::size_t i = 0, known = states_.size(); i < known; ++i) {
+      State& state = states_[i];
+      const double mass = state.arrivals[played];
+      if (mass < negligible_start) {
+        regret.error += mass * static_cast<double>(left);
+        continue;
+      }
+      if (state.law == nullptr) look_up_law(state);
+      regret += {mass * state.loss * state.law->mean_length_within(left),
+                 mass * state.law->dropped * static_cast<double>(left)};
+      for (std::size_t j = 0; j < state.next.size(); ++j)
+        regret.error += hand_on(state, j, played) * static_cast<double>(left);
+    }
+    return regret;
+  }
+
+ private:
+  struct State {
+    BracketWalk walk;
+    BracketRule rule;
+    Eigen::ArrayXd arrivals;  ///< By the number of rounds played.
+    double loss = 0;
+    const TestLaw* law = nullptr;
+    std::vector<std::pair<double, State*>> next = {};  ///< For each ending, its chance and where it leads.
+  };
+
+  State& state_of(const BracketWalk& walk, const BracketRule& rule) {
+    State*& state = index_[{walk, rule.hint_above, rule.hint_below}];
+    if (state == nullptr) state = &states_.emplace_back(State{walk, rule, Eigen::ArrayXd::Zero(horizon_)});
+    return *state;
+  }
+
+  void look_up_law(State& state) {
+    const Quote quote = market_.quote(state.walk.price());
+    const auto [entry, is_new] = laws_.try_emplace({quote.cdf, state.rule.hint_above, state.rule.hint_below});
+    if (is_new) entry->second = bracket_test_law(state.rule, quote.cdf, horizon_);
+    state.loss = quote.loss;
+    state.law = &entry->second;
+    for (const auto& ending : state.law->endings) state.next.emplace_back(ending.lengths.total(), nullptr);
+  }
+
+  /// Lets the test end in one way. Returns the chance that is cut off instead.
+  double hand_on(State& state, std::size_t way, Count played) {
+    const auto& [answer, winner, after, lengths] = state.law->endings[way];
+    auto& [chance, next] = state.next[way];
+    const double mass = state.arrivals[played];
+    const Count first = played + lengths.first;
+    if (first >= horizon_) return 0;
+    if (mass * chance < negligible_start) return mass * chance;
+    if (next == nullptr) {
+      BracketWalk walk = state.walk;
+      walk.answer(answer);
+      next = &state_of(walk, after);
+    }
+    const Count size = std::min(horizon_ - first, std::ssize(lengths.values));
+    next->arrivals.segment(first, size) += mass * Eigen::Map<const Eigen::ArrayXd>(lengths.values.data(), size);
+    return 0;
+  }
+
+  Market market_;
+  Count horizon_;
+  std::deque<State> states_;
+  std::map<std::tuple<BracketWalk, Count, Count>, State*> index_;
+  std::map<std::tuple<double, Count, Count>, TestLaw> laws_;
+};
+
+}  // namespace
+
+// The lead moves by at most 1, so a test that ends in round r does so just past the border.
+TestLaw bracket_test_law(const BracketRule& rule, double cdf, Count rounds) {
+  const EpochLaw epoch = epoch_law([&](Count sign, Count r) { return rule.border(sign, r); }, cdf, rounds);
+  TestLaw law = {{}, epoch.mean_length, epoch.dropped};
+  for (const int answer : {1, -1}) {
+    const Masses& exits = answer > 0 ? epoch.down : epoch.up;
+    std::map<Count, TestLaw::Ending> by_winner;
+    for (Count r = exits.first; r < exits.end(); ++r) {
+      const double chance = exits.values[r - exits.first];
+      if (chance == 0) continue;
+      const Count lead = answer * (rule.border(answer, r) + 1);
+      const Count winner = rule.least_winner(lead, r).value();
+      BracketRule after = rule;
+      after.concludes(lead, r);
+      Masses& lengths =
+          by_winner.try_emplace(winner, TestLaw::Ending{answer, winner, after, {r}}).first->second.lengths;
+      lengths.values.resize(r - lengths.first);
+      lengths.values.push_back(chance);
+    }
+    for (auto& [winner, ending] : by_winner) law.endings.push_back(std::move(ending));
+  }
+  return law;
+}
+
+Approximation bracket_exact_regret(const Market& market, Count horizon) {
+  require_affordable(estimated_bracket_seconds(horizon), "bracket", market.name(), horizon);
+  TestStarts starts(market, horizon);
+  Approximation regret;
+  for (Count played = 0; played < horizon; ++played) regret += starts.play(played);
+  return regret += {0, 1e-12 * regret.value};
+}
+
+}  // namespace brokerage
