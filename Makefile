@@ -12,6 +12,7 @@
 #   make lint            format check, clang-tidy, flake8 and mypy
 #   make test-report     the report in Chromium, table1.tex in LaTeX, and whether the docs are stale
 #   make test-install    the installed program, the package, and examples/own_broker built both ways
+#   make test-released   that programs and files of every release still work
 #   make test-mpi        sweeps on 1, 2 and 3 ranks
 #   make test-sanitized  the unit tests under AddressSanitizer and UndefinedBehaviorSanitizer
 #   make clean           remove build/ and results/
@@ -43,7 +44,7 @@ if_gone   = $(if $(filter-out $(wildcard $1),$1),FORCE)
 # Status 1 means that a check failed and the files say so. The pipeline goes on, and `all` fails at its end.
 despite_failed_checks := || [ $$? -eq 1 ]
 
-.PHONY: all test figures docs install deb test-install test-report mpi test-mpi test-sanitized bench mutants lint clean FORCE
+.PHONY: all test figures docs install deb test-install test-released test-report mpi test-mpi test-sanitized bench mutants lint clean FORCE
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-builtin-rules
 
@@ -96,6 +97,9 @@ deb: $(PROGRAM)
 
 test-install: all | packages-test packages-install
 	$(PYTEST) tests/install
+
+test-released: all | packages-test
+	$(PYTEST) tests/released
 
 mpi: | packages-mpi
 	$(CONFIGURE)

@@ -1,6 +1,7 @@
 find_package(Catch2 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/tests/released/")
 add_executable(brokerage_tests ${sources})
 brokerage_compile_options(brokerage_tests)
 target_include_directories(brokerage_tests PRIVATE .)
