@@ -7,7 +7,7 @@
 #include <vector>
 
 #include <brokerage/sim/output/json.hpp>
-#include <brokerage/theory/count.hpp>
+#include <brokerage/theory/numbers/count.hpp>
 
 namespace brokerage::cli {
 
@@ -42,7 +42,7 @@ struct Outcome {                           // NOLINT(bugprone-exception-escape):
 struct Command {
   std::string name;
   std::string summary;
-  std::string example;
+  std::string example;  ///< Or several, a line each.
   std::vector<Option> options;
   Outcome (*run)(const Arguments&) = nullptr;  ///< Null for a command that only groups others.
   std::vector<Command> subcommands = {};

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include <brokerage/cli/file_options.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
 

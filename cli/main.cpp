@@ -8,8 +8,8 @@
 
 #include <brokerage/cli/command.hpp>
 #include <brokerage/sim/output/manifest.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
 namespace {
@@ -19,7 +19,9 @@ enum Status : int { success = 0, check_failed = 1, bad_input = 2, internal_error
 Command root_command() {
   return {"brokerage",
           "Reproduces and checks Cesari and Colomboni's \"Trading Volume Maximization with Online Learning\".",
-          "simulate --broker fem --market uniform --horizon 1e4",
+          "verify theorem-4\n"
+          "simulate --broker mbs --broker bracket --market beta:2,1 --horizon 1e6\n"
+          "replay bids.csv --column max_bid --broker fem --broker fepsi",
           {},
           nullptr,
           {list_command(), market_command(), simulate_command(), exact_command(), lower_bound_command(),
@@ -27,8 +29,9 @@ Command root_command() {
 }
 
 void declare(CLI::App& app, const Command& command) {
-  app.footer(
-      fmt::format("Example: brokerage {}\nExit status: 0 success, 1 a check failed, 2 bad input.", command.example));
+  std::string footer;
+  for (const auto example : split(command.example, '\n')) footer += fmt::format("Example: brokerage {}\n", example);
+  app.footer(footer + "Exit status: 0 success, 1 a check failed, 2 bad input.");
   app.allow_extras();  // Reported by run(), together with what is allowed.
   for (const auto& option : command.options) {
     if (option.arity == Arity::flag) {
@@ -48,12 +51,12 @@ void declare(CLI::App& app, const Command& command) {
   for (const auto& sub : command.subcommands) declare(*app.add_subcommand(sub.name, sub.summary), sub);
 }
 
-std::string choices_of(const Command& command) {
+std::vector<std::string> choices_of(const Command& command) {
   std::vector<std::string> names;
   for (const auto& sub : command.subcommands) names.push_back(sub.name);
   for (const auto& option : command.options) names.push_back(option.name);
   if (command.run != nullptr) names.emplace_back("--json");
-  return join(names, ", ");
+  return names;
 }
 
 Arguments arguments_of(const CLI::App& app, const Command& command) {
@@ -67,14 +70,15 @@ Arguments arguments_of(const CLI::App& app, const Command& command) {
 
 int run(const CLI::App& app, const Command& command) {
   if (const auto extras = app.remaining(); !extras.empty()) {
-    throw InputError(
-        fmt::format("unexpected {}; {} takes {}", quote(extras.front()), command.name, choices_of(command)));
+    throw InputError(fmt::format("unexpected {}{}; {} takes {}", quote(extras.front()),
+                                 suggestion(extras.front(), choices_of(command)), command.name,
+                                 join(choices_of(command), ", ")));
   }
   for (const auto& sub : command.subcommands) {
     if (app.got_subcommand(sub.name)) return run(*app.get_subcommand(sub.name), sub);
   }
   if (command.run == nullptr) {
-    throw InputError(fmt::format("{} needs one of {}; see --help", command.name, choices_of(command)));
+    throw InputError(fmt::format("{} needs one of {}; see --help", command.name, join(choices_of(command), ", ")));
   }
   const Outcome outcome = command.run(arguments_of(app, command));
   for (const auto& notice : outcome.notices) fmt::print(stderr, "brokerage: notice: {}\n", notice);
@@ -92,6 +96,7 @@ int parse_and_run(int argc, char** argv) {
   declare(app, root);
   app.set_version_flag("--version", "brokerage " + version());
   try {
+    if (argc == 1) return app.exit(CLI::CallForHelp());
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
     return app.exit(request);

@@ -2,7 +2,7 @@
 
 #include <brokerage/cli/command.hpp>
 #include <brokerage/cli/file_options.hpp>
-#include <brokerage/theory/distribution.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
 
 namespace brokerage::cli {
 namespace {

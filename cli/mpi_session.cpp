@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include <brokerage/cli/mpi_session.hpp>
-#include <brokerage/theory/error.hpp>
+#include <brokerage/theory/messages/error.hpp>
 
 #ifdef BROKERAGE_WITH_MPI
 #include <mpi.h>

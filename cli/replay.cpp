@@ -8,8 +8,8 @@
 #include <brokerage/sim/output/files.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/sim/replay/replay.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <brokerage/cli/options.hpp>
 #include <brokerage/cli/saved_batches.hpp>
-#include <brokerage/sim/reproduce.hpp>
+#include <brokerage/sim/experiments/reproduce.hpp>
 
 namespace brokerage::cli {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <brokerage/cli/options.hpp>
 #include <brokerage/lowerbounds/wide_tilts.hpp>
-#include <brokerage/theory/fem_envelope.hpp>
+#include <brokerage/theory/exact/fem_envelope.hpp>
 
 namespace brokerage::cli {
 namespace {

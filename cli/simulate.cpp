@@ -4,59 +4,98 @@
 #include <brokerage/cli/options.hpp>
 #include <brokerage/cli/progress_bar.hpp>
 #include <brokerage/sim/registry.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
 namespace {
 
+struct Simulated {
+  Experiment experiment;
+  Estimate estimate = {};
+  std::optional<double> bound = regret_upper_bound(experiment);
+
+  [[nodiscard]] Json json() const {
+    Json curve = Json::array();
+    for (const auto& [round, regret, error] : estimate.curve) {
+      curve.push_back({{"t", round}, {"regret", regret}, {"stderr", or_null(error)}});
+    }
+    return {{"broker", experiment.broker.name},
+            {"market", experiment.market.name()},
+            {"horizon", experiment.horizon},
+            {"runs", experiment.runs},
+            {"seed", experiment.seed},
+            {"regret", estimate.regret()},
+            {"stderr", or_null(estimate.standard_error())},
+            {"bound", or_null(bound)},
+            {"bound_source", bound ? Json(experiment.broker.traits.bound_source) : Json(nullptr)},
+            {"curve", curve}};
+  }
+
+  [[nodiscard]] std::string setting() const {
+    return fmt::format("{}: T = {}, {}, seed {}", experiment.market.name(), experiment.horizon,
+                       counted(experiment.runs, "run"), experiment.seed);
+  }
+
+  [[nodiscard]] std::string bound_text() const {
+    return bound ? fmt::format("{:.6g} ({})", *bound, experiment.broker.traits.bound_source)
+                 : "none for this broker on this market";
+  }
+};
+
+std::string summary_of(const Simulated& one) {
+  const auto error = one.estimate.standard_error();
+  return fmt::format("{} on {}\nregret  {:.6g}{}\nbound   {}\n", one.experiment.broker.name, one.setting(),
+                     one.estimate.regret(), error ? fmt::format(" (standard error {:.2g})", *error) : "",
+                     one.bound_text());
+}
+
+std::string table_of(const std::vector<Simulated>& all) {
+  std::string text =
+      fmt::format("{}\n\n{:<15}{:>12}{:>16}  bound\n", all.front().setting(), "broker", "regret", "standard error");
+  for (const auto& one : all) {
+    const auto error = one.estimate.standard_error();
+    text += fmt::format("{:<15}{:>12.6g}{:>16}  {}\n", one.experiment.broker.name, one.estimate.regret(),
+                        error ? fmt::format("{:.2g}", *error) : "none", one.bound_text());
+  }
+  return text;
+}
+
 Outcome run_simulate(const Arguments& arguments) {
   const OpenedMarket opened = market_of(arguments);
-  const Experiment experiment = {
-      parse_broker(arguments.text("--broker")), opened.market,      horizon_of(arguments),
-      arguments.count("--runs", {1, max_runs}), seed_of(arguments), arguments.has("--stepwise")};
-  ProgressBar bar("simulate");
-  const Estimate estimate = simulate(experiment, {threads_of(arguments), bar.listener()});
-  const auto bound = regret_upper_bound(experiment);
-
-  Json curve = Json::array();
-  for (const auto& [round, regret, error] : estimate.curve) {
-    curve.push_back({{"t", round}, {"regret", regret}, {"stderr", or_null(error)}});
+  std::vector<Simulated> all;
+  for (const auto& name : arguments.values.at("--broker")) {
+    const Experiment experiment = {parse_broker(name),    opened.market,
+                                   horizon_of(arguments), arguments.count("--runs", {1, max_runs}),
+                                   seed_of(arguments),    arguments.has("--stepwise")};
+    validate(experiment);
+    all.push_back({experiment});
   }
-  std::string text =
-      fmt::format("{} on {}: T = {}, {}, seed {}\nregret  {:.6g}", experiment.broker.name, experiment.market.name(),
-                  experiment.horizon, counted(experiment.runs, "run"), experiment.seed, estimate.regret());
-  if (const auto error = estimate.standard_error()) text += fmt::format(" (standard error {:.2g})", *error);
-  const std::string& source = experiment.broker.traits.bound_source;
-  text += bound ? fmt::format("\nbound   {:.6g} ({})\n", *bound, source)
-                : "\nbound   none for this broker on this market\n";
-  return {.json = {{"broker", experiment.broker.name},
-                   {"market", experiment.market.name()},
-                   {"horizon", experiment.horizon},
-                   {"runs", experiment.runs},
-                   {"seed", experiment.seed},
-                   {"regret", estimate.regret()},
-                   {"stderr", or_null(estimate.standard_error())},
-                   {"bound", or_null(bound)},
-                   {"bound_source", bound ? Json(source) : Json(nullptr)},
-                   {"curve", curve}},
-          .text = text,
-          .notices = opened.notices};
+  Json brokers = Json::array();
+  for (auto& one : all) {
+    ProgressBar bar(all.size() == 1 ? "simulate" : one.experiment.broker.name);
+    one.estimate = simulate(one.experiment, {threads_of(arguments), bar.listener()});
+    brokers.push_back(one.json());
+  }
+  Json json = brokers.front();
+  json["brokers"] = brokers;
+  return {.json = json, .text = all.size() == 1 ? summary_of(all.front()) : table_of(all), .notices = opened.notices};
 }
 
 }  // namespace
 
 Command simulate_command() {
-  return {"simulate", "Estimate a broker's regret on a market from independent runs",
-          "simulate --broker mbs --market beta:2,1 --horizon 1e5 --runs 200",
-          with_file_options(
-              {broker_option(),
-               market_option(),
-               horizon_option(),
-               {"--runs", "R", "The number of independent runs", Arity::optional, std::to_string(default_runs)},
-               seed_option(),
-               threads_option(),
-               {"--stepwise", "", "Play round by round, without the fast path", Arity::flag}}),
-          run_simulate};
+  return {
+      "simulate", "Estimate a broker's regret on a market from independent runs",
+      "simulate --broker mbs --market beta:2,1 --horizon 1e5 --runs 200",
+      with_file_options(
+          {{"--broker", "NAME", "A broker; repeat it to compare several. See `brokerage list`", Arity::at_least_one},
+           market_option(),
+           horizon_option(),
+           {"--runs", "R", "The number of independent runs", Arity::optional, std::to_string(default_runs)},
+           seed_option(),
+           threads_option(),
+           {"--stepwise", "", "Play round by round, without the fast path", Arity::flag}}),
+      run_simulate};
 }
 
 }  // namespace brokerage::cli

@@ -5,7 +5,7 @@
 #include <brokerage/cli/options.hpp>
 #include <brokerage/cli/saved_batches.hpp>
 #include <brokerage/sim/sweep/sweep.hpp>
-#include <brokerage/theory/error.hpp>
+#include <brokerage/theory/messages/error.hpp>
 
 namespace brokerage::cli {
 namespace {

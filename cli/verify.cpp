@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include <brokerage/cli/command.hpp>
+#include <brokerage/cli/plain_tex.hpp>
 #include <brokerage/sim/output/claims_json.hpp>
 #include <brokerage/sim/output/files.hpp>
 #include <brokerage/sim/verify.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
 namespace {
@@ -19,8 +20,8 @@ std::string check_text(const CheckResult& check) {
   const auto line = [&](const char* label, const std::string& content) {
     if (!content.empty()) text += fmt::format("\n    {:<9}{}", label, content);
   };
-  line("claims", check.statement);
-  line("note", check.note);
+  line("claims", plain_formula(check.statement));
+  line("note", plain_prose(check.note));
   line("repairs", check.repairs);
   line("evidence",
        fmt::format("{}{}; {}, {} trivial", name_of(check.evidence),
@@ -40,6 +41,8 @@ std::string claim_text(const ClaimResult& claim, bool with_all_checks) {
   std::string text =
       fmt::format("{:<15}{:<10}{:>2} checks, {} refuted step{} {}\n", claim.text.id, name_of(claim.verdict()),
                   claim.checks.size(), errors, errors == 1 ? ". " : "s.", claim.text.summary);
+  if (with_all_checks)
+    text += fmt::format("\n  {}\n", trim(plain_prose(claim.text.statement + " " + claim.text.correction)));
   for (const auto& check : claim.checks) {
     if (with_all_checks || !check.ok()) text += check_text(check);
   }

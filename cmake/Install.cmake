@@ -8,6 +8,9 @@ install(TARGETS brokerage brokerage_theory brokerage_lowerbounds brokerage_sim E
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY theory lowerbounds sim DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/brokerage
         FILES_MATCHING PATTERN "*.hpp" REGEX "(json|threads|lending)\\.hpp$" EXCLUDE REGEX "/checks/[a-z_0-9]+$" EXCLUDE)
+foreach(layer theory lowerbounds sim)
+  install(DIRECTORY "${PROJECT_BINARY_DIR}/forwarding/${layer}/brokerage" TYPE INCLUDE)
+endforeach()
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/brokerage)
 write_basic_package_version_file(brokerageConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

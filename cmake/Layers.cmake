@@ -20,6 +20,19 @@ function(brokerage_compile_options target)
   endif()
 endfunction()
 
+# Writes, under `root`, a forwarding header for each released header of the layer that has moved.
+function(brokerage_forward_moved_headers name root)
+  set(list "${PROJECT_SOURCE_DIR}/cmake/moved-headers.txt")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${list}")
+  file(MAKE_DIRECTORY "${root}/brokerage")
+  file(STRINGS "${list}" moves REGEX "^${name}/")
+  foreach(move IN LISTS moves)
+    string(REGEX MATCH "^([^ ]+) +([^ ]+)$" move "${move}")
+    file(CONFIGURE OUTPUT "${root}/brokerage/${CMAKE_MATCH_1}"
+         CONTENT "// This header has moved.\n#pragma once\n#include <brokerage/${CMAKE_MATCH_2}>\n")
+  endforeach()
+endfunction()
+
 # Makes the folder `name` the target brokerage_<name>, with its headers at <brokerage/name/...>.
 # Each layer has an include root of its own that holds only a link to that folder. A target thus sees just the layers
 # that it links to, and a wrong-way include fails to compile.
@@ -31,6 +44,9 @@ function(brokerage_layer name)
     add_library(brokerage_${name} STATIC ${sources})
     set_target_properties(brokerage_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON EXPORT_NAME ${name})
     add_library(brokerage::${name} ALIAS brokerage_${name})
+    set(forwarding "${PROJECT_BINARY_DIR}/forwarding/${name}")
+    brokerage_forward_moved_headers(${name} "${forwarding}")
+    target_include_directories(brokerage_${name} INTERFACE "$<BUILD_INTERFACE:${forwarding}>")
   endif()
   set(root "${PROJECT_BINARY_DIR}/include/${name}")
   file(MAKE_DIRECTORY "${root}/brokerage")

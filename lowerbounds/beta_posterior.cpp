@@ -2,7 +2,7 @@
 
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/solvers.hpp>
+#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include <brokerage/theory/approximation.hpp>
-#include <brokerage/theory/beta.hpp>
-#include <brokerage/theory/rational.hpp>
+#include <brokerage/theory/numbers/approximation.hpp>
+#include <brokerage/theory/numbers/beta.hpp>
+#include <brokerage/theory/numbers/rational.hpp>
 
 namespace brokerage {
 

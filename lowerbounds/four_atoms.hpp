@@ -2,7 +2,7 @@
 // The best broker posts 2/3 if more valuations were 1 than 0, and 1/3 if fewer; the wrong one of the two loses |e|/4.
 #pragma once
 
-#include <brokerage/theory/count.hpp>
+#include <brokerage/theory/numbers/count.hpp>
 
 namespace brokerage {
 

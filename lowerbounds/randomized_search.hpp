@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include <brokerage/theory/rational.hpp>
+#include <brokerage/theory/numbers/rational.hpp>
 
 namespace brokerage {
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include <brokerage/lowerbounds/search_game.hpp>
-#include <brokerage/theory/approximation.hpp>
 #include <brokerage/theory/broker.hpp>
+#include <brokerage/theory/numbers/approximation.hpp>
 
 namespace brokerage {
 

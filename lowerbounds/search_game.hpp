@@ -2,7 +2,7 @@
 // hits, and after each miss learns on which side the hidden cell lies.
 #pragma once
 
-#include <brokerage/theory/rational.hpp>
+#include <brokerage/theory/numbers/rational.hpp>
 
 namespace brokerage {
 

@@ -3,14 +3,12 @@
 
 #include <brokerage/lowerbounds/wide_tilts.hpp>
 #include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/solvers.hpp>
+#include <brokerage/theory/exact/effort.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
+#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage {
 namespace {
-
-/// A binomial has no mass to speak of beyond this distance from its mean.
-double binomial_reach(double trials, double p) { return 9 * std::sqrt(trials * p * (1 - p)) + 20; }
 
 /// One end x of the prior, under the untruncated posteriors Beta(heads + 1, tails + 1) for heads = 0, 1, 2, ...
 /// Their mass above x is a binomial's cdf, so each follows from the one before.
@@ -19,8 +17,8 @@ class PriorEnd {
   PriorEnd(double x, double coins)
       : x_(x),
         coins_(coins),
-        first_(std::max(0.0, std::floor(coins * x - binomial_reach(coins, x)))),
-        last_(coins * x + binomial_reach(coins, x)) {}
+        first_(std::max(0.0, std::floor(coins * x - effort::binomial_reach(coins, x)))),
+        last_(coins * x + effort::binomial_reach(coins, x)) {}
 
   /// Below it, the posterior lies wholly below x.
   [[nodiscard]] Count first_heads() const { return static_cast<Count>(first_); }
@@ -81,15 +79,15 @@ double WideTilts::posterior_variance(Count coins) const {
   return sum / ((n + 1) * 2 * reach());
 }
 
-// The number of coins is Binomial(2k, w). Its weights and the variance are smooth in it, so two counts for each
-// standard deviation give the mean to rounding.
+// The number of coins is Binomial(2k, w). Its weights and the variance are smooth in it, so a few counts give the mean
+// to rounding.
 double WideTilts::bayes_loss(double k) const {
   const double n = 2 * k;
-  const auto stride = std::max<Count>(1, static_cast<Count>(std::sqrt(n * tails * (1 - tails)) / 2));
-  const auto last = static_cast<Count>(std::min(n, n * tails + binomial_reach(n, tails)));
+  const Count stride = effort::binomial_stride(n, tails);
+  const auto last = static_cast<Count>(std::min(n, n * tails + effort::binomial_reach(n, tails)));
   double weights = 0;
   double sum = 0;
-  for (auto coins = static_cast<Count>(std::max(0.0, n * tails - binomial_reach(n, tails))); coins <= last;
+  for (auto coins = static_cast<Count>(std::max(0.0, n * tails - effort::binomial_reach(n, tails))); coins <= last;
        coins += stride) {
     const double weight = Beta{static_cast<double>(coins) + 1, n - static_cast<double>(coins) + 1}.density(tails);
     weights += weight;

@@ -2,8 +2,8 @@
 // docs/beyond.md.
 #pragma once
 
-#include <brokerage/theory/approximation.hpp>
-#include <brokerage/theory/mixture.hpp>
+#include <brokerage/theory/markets/mixture.hpp>
+#include <brokerage/theory/numbers/approximation.hpp>
 
 namespace brokerage {
 

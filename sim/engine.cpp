@@ -5,8 +5,8 @@
 #include <tbb/parallel_reduce.h>
 
 #include <brokerage/sim/engine.hpp>
-#include <brokerage/sim/stepwise.hpp>
-#include <brokerage/sim/threads.hpp>
+#include <brokerage/sim/engine/stepwise.hpp>
+#include <brokerage/sim/engine/threads.hpp>
 
 namespace brokerage {
 namespace {

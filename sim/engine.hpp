@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include <brokerage/sim/broker_spec.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 
 namespace brokerage {
 

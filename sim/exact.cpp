@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
+#include <brokerage/sim/engine/stepwise.hpp>
 #include <brokerage/sim/exact.hpp>
-#include <brokerage/sim/stepwise.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 

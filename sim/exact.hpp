@@ -1,6 +1,6 @@
 #pragma once
 
-#include <brokerage/sim/broker_spec.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 
 namespace brokerage {
 

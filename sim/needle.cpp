@@ -2,12 +2,12 @@
 
 #include <brokerage/lowerbounds/reduction.hpp>
 #include <brokerage/sim/engine.hpp>
+#include <brokerage/sim/engine/streams.hpp>
 #include <brokerage/sim/needle.hpp>
-#include <brokerage/sim/streams.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/market_spec.hpp>
-#include <brokerage/theory/mixture.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/markets/market_spec.hpp>
+#include <brokerage/theory/markets/mixture.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 

@@ -1,7 +1,7 @@
 // The needle adversary of Theorems 4 and 7, against any 2-bit broker.
 #pragma once
 
-#include <brokerage/sim/broker_spec.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 
 namespace brokerage {
 

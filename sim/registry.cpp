@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include <brokerage/sim/brokers/backtrack.hpp>
@@ -10,8 +12,8 @@
 #include <brokerage/sim/brokers/mbs.hpp>
 #include <brokerage/sim/brokers/mean.hpp>
 #include <brokerage/sim/registry.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {
@@ -68,16 +70,20 @@ std::vector<BrokerSpec> one_of_each_broker() {
 }
 
 BrokerSpec parse_broker(std::string_view text) {
-  const auto colon = text.find(':');
-  const bool has_parameter = colon != std::string_view::npos;
+  const auto colon = std::min(text.find(':'), text.size());
+  const std::string name = lower_case(text.substr(0, colon));
+  const bool has_parameter = colon < text.size();
+  std::vector<std::string> names;
   std::vector<std::string> usages;
   for (const auto& [listing, make] : registry()) {
-    if (text.substr(0, colon) == listing.name && has_parameter == (listing.usage != listing.name)) {
-      return make(text, has_parameter ? text.substr(colon + 1) : "");
+    if (name == listing.name && has_parameter == (listing.usage != listing.name)) {
+      return make(name + std::string(text.substr(colon)), has_parameter ? text.substr(colon + 1) : "");
     }
+    names.push_back(listing.name);
     usages.push_back(listing.usage);
   }
-  throw InputError(fmt::format("unknown broker {}; the brokers are {}", quote(text), join(usages, ", ")));
+  throw InputError(
+      fmt::format("unknown broker {}{}; the brokers are {}", quote(text), suggestion(name, names), join(usages, ", ")));
 }
 
 }  // namespace brokerage

@@ -3,8 +3,8 @@
 #include <string_view>
 #include <vector>
 
-#include <brokerage/sim/broker_spec.hpp>
-#include <brokerage/theory/market_spec.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
+#include <brokerage/theory/markets/market_spec.hpp>
 
 namespace brokerage {
 
@@ -13,7 +13,7 @@ std::vector<Listing> list_brokers();
 /// Every registered broker, with 1/3 for a parameter. The contract tests and the checks play these.
 std::vector<BrokerSpec> one_of_each_broker();
 
-/// Reads "fem" or "fixed:1/3". An unknown name gets an InputError that lists the valid ones.
+/// Reads "fem" or "fixed:1/3", in any case. An unknown name gets an InputError that lists the valid ones.
 BrokerSpec parse_broker(std::string_view text);
 
 }  // namespace brokerage

@@ -4,11 +4,11 @@
 #include <tbb/parallel_for.h>
 
 #include <brokerage/lowerbounds/checks/checks.hpp>
-#include <brokerage/sim/lending.hpp>
+#include <brokerage/sim/experiments/lending.hpp>
 #include <brokerage/sim/verify.hpp>
 #include <brokerage/theory/checks/checks.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {
@@ -19,15 +19,31 @@ std::vector<ClaimSpec> all_claims() {
           theorem_7_claim(), sharp_upper_claim(), sharp_lower_claim(), optimal_rate_claim()};
 }
 
-std::vector<ClaimSpec> claims_named(const std::vector<std::string>& ids) {
+/// "4", "Theorem 4" and "thm4" all become "theorem4".
+std::string spelling_of(const std::string& name) {
+  std::string plain = name == "Ψ" || name == "ψ" ? "psi" : lower_case(name);
+  std::erase_if(plain, [](char c) { return c == ' ' || c == '-' || c == '_' || c == '.'; });
+  if (plain.starts_with("thm")) plain.erase(0, 3);
+  return plain.find_first_of("0123456789") == 0 ? "theorem" + plain : plain;
+}
+
+std::vector<ClaimSpec> claims_named(const std::vector<std::string>& names) {
   auto claims = all_claims();
   std::vector<std::string> known;
   known.reserve(claims.size());
   for (const auto& claim : claims) known.push_back(claim.text.id);
-  for (const auto& id : ids) {
-    if (std::find(known.begin(), known.end(), id) == known.end()) {
-      throw InputError(fmt::format("unknown claim {}; the claims are {}", quote(id), join(known, ", ")));
+  std::vector<std::string> ids;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    std::string name = names[i];
+    const bool number_follows = lower_case(name) == "theorem" || lower_case(name) == "lemma";  // Typed without quotes.
+    if (number_follows && i + 1 < names.size()) name += " " + names[++i];
+    const auto id =
+        std::find_if(known.begin(), known.end(), [&](const auto& k) { return spelling_of(k) == spelling_of(name); });
+    if (id == known.end()) {
+      throw InputError(fmt::format("unknown claim {}{}; the claims are {}", quote(name), suggestion(name, known),
+                                   join(known, ", ")));
     }
+    ids.push_back(*id);
   }
   std::erase_if(claims, [&](const ClaimSpec& claim) {
     return !ids.empty() && std::find(ids.begin(), ids.end(), claim.text.id) == ids.end();

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include <brokerage/theory/count.hpp>
+#include <brokerage/theory/numbers/count.hpp>
 
 namespace brokerage {
 

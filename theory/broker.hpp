@@ -4,9 +4,9 @@
 #include <memory>
 #include <string_view>
 
-#include <brokerage/theory/count.hpp>
+#include <brokerage/theory/numbers/count.hpp>
+#include <brokerage/theory/numbers/random_source.hpp>
 #include <brokerage/theory/price.hpp>
-#include <brokerage/theory/random_source.hpp>
 #include <brokerage/theory/reward.hpp>
 
 namespace brokerage {

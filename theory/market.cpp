@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include <brokerage/theory/distribution.hpp>
 #include <brokerage/theory/market.hpp>
-#include <brokerage/theory/solvers.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include <brokerage/theory/beta.hpp>
+#include <brokerage/theory/markets/regularity.hpp>
+#include <brokerage/theory/numbers/beta.hpp>
 #include <brokerage/theory/price.hpp>
-#include <brokerage/theory/regularity.hpp>
 
 namespace brokerage {
 

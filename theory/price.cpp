@@ -1,5 +1,5 @@
+#include <brokerage/theory/numbers/rational.hpp>
 #include <brokerage/theory/price.hpp>
-#include <brokerage/theory/rational.hpp>
 
 namespace brokerage {
 

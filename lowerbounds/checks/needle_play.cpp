@@ -1,6 +1,6 @@
 #include <brokerage/lowerbounds/checks/needle_play.hpp>
-#include <brokerage/theory/distribution.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 

@@ -5,9 +5,9 @@
 #include <brokerage/lowerbounds/checks/checks.hpp>
 #include <brokerage/lowerbounds/four_atoms.hpp>
 #include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
-#include <brokerage/theory/pairs.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/markets/pairs.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage {
 namespace theorem_5 {

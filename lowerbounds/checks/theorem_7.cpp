@@ -3,7 +3,7 @@
 #include <brokerage/lowerbounds/checks/needle_play.hpp>
 #include <brokerage/lowerbounds/reduction.hpp>
 #include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/distribution.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
 
 namespace brokerage {
 namespace theorem_7 {

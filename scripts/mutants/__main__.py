@@ -6,7 +6,6 @@ With a seed, draws faults blindly, and fails if more than one in twenty survives
 import argparse
 import sys
 import tomllib
-from typing import Any
 
 from scripts.mutants.draw import drawn_faults
 from scripts.mutants.fault import Fault
@@ -36,10 +35,10 @@ def plant_listed(tree: Tree, entries: list[dict[str, str]]) -> bool:
     return caught == len(entries)
 
 
-def plant_drawn(tree: Tree, scope: dict[str, Any], seed: int, count: int) -> bool:
+def plant_drawn(tree: Tree, scope: dict[str, list[str]], seed: int, count: int) -> bool:
     """A fault that does not compile is replaced by the next one drawn."""
     planted = caught = 0
-    for fault in drawn_faults(tree.folder, scope["files"], seed):
+    for fault in drawn_faults(tree.folder, scope, seed):
         with tree.planted(fault):
             if not tree.build("brokerage_cli"):
                 continue

@@ -13,8 +13,8 @@ SWAPS = {"+": "-", "-": "+", "*": "/", "/": "*", "+=": "-=", "-=": "+=", "*=": "
 OPERATOR = rf"(?<= )(?:{'|'.join(map(re.escape, SWAPS))})(?=\s)"
 NUMBER = r"(?<![\w.'])(?<![ep]-)\d[\d']*(?:\.\d+)?(?![\w.'])"
 
-# Comments, text, and the functions that only guess a running time. A tolerance such as 1e-10 is no NUMBER.
-NOT_DRAWN = r'//[^\n]*|"(?:\\.|[^"\\\n])*"|^#[^\n]*|^( *)[^\n;]*\bdouble estimated_\w+\([^\n]*\{\n.*?^\1\}'
+# Comments, text and directives. A tolerance such as 1e-10 is no NUMBER.
+NOT_DRAWN = r'//.*|"(?:\\.|[^"\\\n])*"|^#.*'
 
 
 def changed(token: str) -> str:
@@ -24,7 +24,7 @@ def changed(token: str) -> str:
 
 
 def faults_in(file: str, text: str) -> Iterator[Fault]:
-    code = re.sub(NOT_DRAWN, lambda match: " " * len(match[0]), text, flags=re.S | re.M)
+    code = re.sub(NOT_DRAWN, lambda match: " " * len(match[0]), text, flags=re.M)
     for match in re.finditer(f"{OPERATOR}|{NUMBER}", code):
         before, after = text[:match.start()], text[match.end():]
         left, right = before.rpartition("\n")[2], after.partition("\n")[0]
@@ -33,9 +33,10 @@ def faults_in(file: str, text: str) -> Iterator[Fault]:
         yield Fault(name, file, before + changed(match[0]) + after)
 
 
-def drawn_faults(folder: Path, patterns: list[str], seed: int) -> list[Fault]:
+def drawn_faults(folder: Path, scope: dict[str, list[str]], seed: int) -> list[Fault]:
     """All of them, shuffled."""
-    files = sorted({path for pattern in patterns for path in folder.glob(pattern)})
+    wanted, spared = ({path for pattern in scope[key] for path in folder.glob(pattern)} for key in ["files", "except"])
+    files = sorted(wanted - spared)
     faults = [fault for path in files for fault in faults_in(str(path.relative_to(folder)), path.read_text())]
     random.Random(seed).shuffle(faults)
     return faults

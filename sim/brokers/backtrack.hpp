@@ -1,8 +1,8 @@
 #pragma once
 
-#include <brokerage/sim/backtracking_search.hpp>
-#include <brokerage/sim/broker_spec.hpp>
-#include <brokerage/sim/fast/paths.hpp>
+#include <brokerage/sim/brokers/backtrack/backtracking_search.hpp>
+#include <brokerage/sim/brokers/fast_paths.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 
 namespace brokerage {
 

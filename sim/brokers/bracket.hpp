@@ -1,7 +1,7 @@
 #pragma once
 
-#include <brokerage/sim/broker_spec.hpp>
-#include <brokerage/sim/fast/paths.hpp>
+#include <brokerage/sim/brokers/fast_paths.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/exact/bracket.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>

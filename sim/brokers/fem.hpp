@@ -3,8 +3,8 @@
 #include <queue>
 #include <vector>
 
-#include <brokerage/sim/broker_spec.hpp>
-#include <brokerage/sim/fast/paths.hpp>
+#include <brokerage/sim/brokers/fast_paths.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/exact/fem.hpp>
 

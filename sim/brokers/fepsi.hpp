@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include <brokerage/sim/broker_spec.hpp>
-#include <brokerage/sim/fast/paths.hpp>
-#include <brokerage/sim/sample_tree.hpp>
+#include <brokerage/sim/brokers/fast_paths.hpp>
+#include <brokerage/sim/brokers/fepsi/sample_tree.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/exact/fepsi.hpp>
 #include <brokerage/theory/psi.hpp>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <brokerage/sim/broker_spec.hpp>
-#include <brokerage/theory/rational.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
+#include <brokerage/theory/numbers/rational.hpp>
 
 namespace brokerage {
 

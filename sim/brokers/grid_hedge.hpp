@@ -5,8 +5,8 @@
 #include <cmath>
 #include <vector>
 
-#include <brokerage/sim/broker_spec.hpp>
-#include <brokerage/sim/price_grid.hpp>
+#include <brokerage/sim/brokers/price_grid.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 
 namespace brokerage {
 

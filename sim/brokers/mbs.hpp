@@ -1,11 +1,11 @@
 #pragma once
 
-#include <brokerage/sim/broker_spec.hpp>
-#include <brokerage/sim/fast/paths.hpp>
+#include <brokerage/sim/brokers/fast_paths.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/exact/mbs.hpp>
-#include <brokerage/theory/mbs_rule.hpp>
-#include <brokerage/theory/rational.hpp>
+#include <brokerage/theory/numbers/rational.hpp>
+#include <brokerage/theory/rules/mbs_rule.hpp>
 
 namespace brokerage {
 

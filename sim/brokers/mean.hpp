@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include <brokerage/sim/broker_spec.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 
 namespace brokerage {
 

@@ -4,9 +4,9 @@
 
 #include <brokerage/sim/input/file_market.hpp>
 #include <brokerage/sim/input/value_file.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/mixture.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/markets/mixture.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {
@@ -36,7 +36,7 @@ Mixture empirical_law(std::vector<double> values, PriceRange range, std::string_
 
 }  // namespace
 
-bool is_file_market(std::string_view spec) { return spec.starts_with(file_prefix); }
+bool is_file_market(std::string_view spec) { return lower_case(spec.substr(0, file_prefix.size())) == file_prefix; }
 
 OpenedMarket open_market(std::string_view spec, const ReadOptions& options, const std::filesystem::path& folder) {
   if (!is_file_market(spec)) return {parse_market(spec)};

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include <brokerage/sim/input/read_options.hpp>
-#include <brokerage/theory/market_spec.hpp>
+#include <brokerage/theory/markets/market_spec.hpp>
 
 namespace brokerage {
 

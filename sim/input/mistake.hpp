@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include <brokerage/theory/count.hpp>
+#include <brokerage/theory/numbers/count.hpp>
 
 namespace brokerage {
 

@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
-#include <brokerage/sim/huge_pages.hpp>
+#include <brokerage/sim/input/huge_pages.hpp>
 #include <brokerage/sim/input/number_column.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {

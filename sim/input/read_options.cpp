@@ -4,8 +4,8 @@
 
 #include <brokerage/sim/input/read_options.hpp>
 #include <brokerage/sim/input/records.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <brokerage/sim/input/written_number.hpp>
-#include <brokerage/theory/count.hpp>
+#include <brokerage/theory/numbers/count.hpp>
 
 namespace brokerage {
 

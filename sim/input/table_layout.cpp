@@ -5,8 +5,8 @@
 #include <brokerage/sim/input/records.hpp>
 #include <brokerage/sim/input/table_layout.hpp>
 #include <brokerage/sim/input/table_sample.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {

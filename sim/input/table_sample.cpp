@@ -6,7 +6,7 @@
 #include <brokerage/sim/input/mistake.hpp>
 #include <brokerage/sim/input/records.hpp>
 #include <brokerage/sim/input/table_sample.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {

@@ -9,10 +9,10 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
-#include <brokerage/sim/huge_pages.hpp>
+#include <brokerage/sim/input/huge_pages.hpp>
 #include <brokerage/sim/input/text_file.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {

@@ -10,8 +10,8 @@
 #include <brokerage/sim/input/table_layout.hpp>
 #include <brokerage/sim/input/text_file.hpp>
 #include <brokerage/sim/input/value_file.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {

@@ -8,7 +8,7 @@
 
 #include <brokerage/sim/input/records.hpp>
 #include <brokerage/sim/input/written_number.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {

@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include <brokerage/sim/output/files.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <boost/sort/pdqsort/pdqsort.hpp>
 
-#include <brokerage/sim/huge_pages.hpp>
+#include <brokerage/sim/input/huge_pages.hpp>
 #include <brokerage/sim/replay/ladder.hpp>
 
 namespace brokerage {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include <brokerage/sim/input/read_options.hpp>
+#include <brokerage/theory/numbers/rational.hpp>
 #include <brokerage/theory/price.hpp>
-#include <brokerage/theory/rational.hpp>
 
 namespace brokerage {
 

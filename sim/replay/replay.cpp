@@ -9,7 +9,7 @@
 #include <brokerage/sim/replay/diagnosis.hpp>
 #include <brokerage/sim/replay/ladder.hpp>
 #include <brokerage/sim/replay/replay.hpp>
-#include <brokerage/theory/error.hpp>
+#include <brokerage/theory/messages/error.hpp>
 
 namespace brokerage {
 namespace {

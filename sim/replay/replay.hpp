@@ -1,7 +1,7 @@
 // Plays brokers through recorded valuations, two consecutive values a round.
 #pragma once
 
-#include <brokerage/sim/broker_spec.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 #include <brokerage/sim/input/read_options.hpp>
 
 namespace brokerage {

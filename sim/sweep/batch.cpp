@@ -5,8 +5,8 @@
 
 #include <tbb/parallel_for.h>
 
+#include <brokerage/sim/engine/threads.hpp>
 #include <brokerage/sim/sweep/batch.hpp>
-#include <brokerage/sim/threads.hpp>
 
 namespace brokerage {
 namespace {

@@ -9,8 +9,8 @@
 #include <brokerage/sim/input/text_file.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/sim/sweep/sweep_file.hpp>
-#include <brokerage/theory/error.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {

@@ -1,5 +1,5 @@
 #include <brokerage/sim/sweep/team.hpp>
-#include <brokerage/theory/error.hpp>
+#include <brokerage/theory/messages/error.hpp>
 
 namespace brokerage {
 

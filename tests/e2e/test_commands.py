@@ -29,9 +29,9 @@ def test_market(brokerage):
 
 
 def test_one_round_and_one_run(brokerage):
-    assert brokerage.json("simulate --broker fem --market beta:2,1 --horizon 1 --runs 1") == {
-        "broker": "fem", "market": "beta:2,1", "horizon": 1, "runs": 1, "seed": 1, "regret": 0.125, "stderr": None,
-        "bound": 0.5, "bound_source": "the paper's Theorem 1", "curve": [{"t": 1, "regret": 0.125, "stderr": None}]}
+    fem = {"broker": "fem", "market": "beta:2,1", "horizon": 1, "runs": 1, "seed": 1, "regret": 0.125, "stderr": None,
+           "bound": 0.5, "bound_source": "the paper's Theorem 1", "curve": [{"t": 1, "regret": 0.125, "stderr": None}]}
+    assert brokerage.json("simulate --broker fem --market beta:2,1 --horizon 1 --runs 1") == fem | {"brokers": [fem]}
 
 
 def test_same_bytes_for_any_number_of_threads(brokerage):
@@ -41,7 +41,6 @@ def test_same_bytes_for_any_number_of_threads(brokerage):
 
 
 @pytest.mark.parametrize("arguments, named", [
-    ("", "simulate"),
     ("simulat", "'simulat'"),
     (f"{SIMULATE} --horizon 0", "'0'; it must be a whole number from 1 to"),
     (f"{SIMULATE} --horizon 1e13", "'1e13'"),

@@ -6,9 +6,6 @@ from scripts.mutants.draw import drawn_faults, faults_in
 
 SOURCE = """#include <a/b.hpp>
 // 1 + 1
-double estimated_seconds(int n) {
-  return 3 * n;
-}
 std::vector<int>* f(int x2) { return x2 <= 1e-10 ? g("a + 4") : 0.5 * 1'000; }
 """
 
@@ -26,5 +23,5 @@ def test_the_plan_fits_the_tree_and_the_seed_fixes_the_draw(root):
     for entry in plan["mutant"]:
         assert (root / entry["file"]).read_text().count(entry["old"]) == 1, entry["name"]
     assert [pattern for pattern in plan["draw"]["files"] if not list(root.glob(pattern))] == []
-    first, again, other = (drawn_faults(root, plan["draw"]["files"], seed)[:60] for seed in (1, 1, 2))
+    first, again, other = (drawn_faults(root, plan["draw"], seed)[:60] for seed in (1, 1, 2))
     assert first == again != other

@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include <brokerage/lowerbounds/wide_tilts.hpp>
-#include <brokerage/theory/solvers.hpp>
+#include <brokerage/theory/numbers/solvers.hpp>
 
 #include "support/catch.hpp"
 

@@ -23,6 +23,21 @@ TEST_CASE("exact fem on uniform has its closed form at any horizon") {
   CHECK(exact.error < 1e-5);
 }
 
+// MBS loses nothing on `uniform` unless it leaves the median, so its error is T times the bound on that chance.
+TEST_CASE("a stated error has what was cut off, and the rounding") {
+  const auto error_of = [](const char* broker, const char* market, Count horizon) {
+    return exact_regret(parse_broker(broker), parse_market(market), horizon).error;
+  };
+  CHECK_THAT(error_of("mbs", "uniform", 1'000'000), WithinRel(3.1989855406e-09, 1e-9));
+  CHECK_THAT(error_of("mbs", "atoms:0=1", 10), WithinRel(10 * 1e-10, 1e-9));
+  CHECK_THAT(error_of("bracket", "atoms:0=1", 10), WithinRel(10 * 1e-12, 1e-9));
+  CHECK_THAT(error_of("fixed:1", "atoms:0=1", 10), WithinRel(10 * 1e-14, 1e-9));
+  for (const char* broker : {"mbs", "bracket"}) {
+    const Approximation regret = exact_regret(parse_broker(broker), parse_market("beta:2,1"), 500);
+    CHECK((regret.error > 1e-10 * regret.value && regret.error < 1e-4));
+  }
+}
+
 // Four standard errors: a false alarm has a chance of about 1e-4 a case.
 TEST_CASE("simulate agrees with exact") {
   struct Case {

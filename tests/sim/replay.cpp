@@ -4,7 +4,7 @@
 #include <brokerage/sim/brokers/mbs.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/sim/replay/replay.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 #include "support/catch.hpp"
 

@@ -1,7 +1,7 @@
 // Each claim is a test: ctest -R theorem-4.
 #include <algorithm>
 
-#include <brokerage/sim/lending.hpp>
+#include <brokerage/sim/experiments/lending.hpp>
 #include <brokerage/sim/verify.hpp>
 #include <brokerage/theory/checks/checks.hpp>
 

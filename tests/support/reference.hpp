@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include <brokerage/theory/count.hpp>
+#include <brokerage/theory/numbers/count.hpp>
 
 namespace brokerage::reference {
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include <brokerage/sim/streams.hpp>
-#include <brokerage/theory/distribution.hpp>
-#include <brokerage/theory/market_spec.hpp>
+#include <brokerage/sim/engine/streams.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/markets/market_spec.hpp>
 
 #include "support/catch.hpp"
 

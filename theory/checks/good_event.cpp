@@ -2,8 +2,8 @@
 
 #include <brokerage/theory/checks/good_event.hpp>
 #include <brokerage/theory/claims/comparison.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/mbs_rule.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
+#include <brokerage/theory/rules/mbs_rule.hpp>
 
 namespace brokerage {
 

@@ -1,7 +1,7 @@
 // What the good event of Theorem 3's proof allows an epoch of MBS to do.
 #pragma once
 
-#include <brokerage/theory/interval.hpp>
+#include <brokerage/theory/numbers/interval.hpp>
 
 namespace brokerage {
 

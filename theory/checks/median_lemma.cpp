@@ -1,8 +1,8 @@
 // Lemma 1, the Median Lemma (section 2).
 #include <brokerage/theory/checks/checks.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
-#include <brokerage/theory/pairs.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/markets/pairs.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage {
 namespace lemma_1 {

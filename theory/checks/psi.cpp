@@ -2,9 +2,9 @@
 #include <algorithm>
 
 #include <brokerage/theory/checks/checks.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
-#include <brokerage/theory/pairs.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/markets/pairs.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 #include <brokerage/theory/psi.hpp>
 
 namespace brokerage {

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include <brokerage/theory/checks/checks.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
 #include <brokerage/theory/exact/fem.hpp>
-#include <brokerage/theory/fem_envelope.hpp>
-#include <brokerage/theory/pairs.hpp>
+#include <brokerage/theory/exact/fem_envelope.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/markets/pairs.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage {
 namespace sharp_upper {

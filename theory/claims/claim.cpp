@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 
 #include <brokerage/theory/claims/claim.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {

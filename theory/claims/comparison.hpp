@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include <brokerage/theory/approximation.hpp>
 #include <brokerage/theory/claims/result.hpp>
-#include <brokerage/theory/interval.hpp>
+#include <brokerage/theory/numbers/approximation.hpp>
+#include <brokerage/theory/numbers/interval.hpp>
 
 namespace brokerage {
 

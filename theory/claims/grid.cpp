@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <brokerage/theory/claims/grid.hpp>
-#include <brokerage/theory/distribution.hpp>
-#include <brokerage/theory/market_spec.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/markets/market_spec.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 

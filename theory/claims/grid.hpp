@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <brokerage/theory/market.hpp>
-#include <brokerage/theory/rational.hpp>
+#include <brokerage/theory/numbers/rational.hpp>
 
 namespace brokerage {
 

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include <brokerage/theory/count.hpp>
+#include <brokerage/theory/numbers/count.hpp>
 
 namespace brokerage {
 

@@ -1,18 +1,16 @@
-#include <cmath>
 #include <deque>
 #include <map>
 
 #include <Eigen/Core>
 
 #include <brokerage/theory/exact/bracket.hpp>
+#include <brokerage/theory/exact/effort.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>
 
 namespace brokerage {
 namespace {
 
 constexpr double negligible_start = 1e-12;
-
-double estimated_bracket_seconds(Count horizon) { return 60 * std::pow(static_cast<double>(horizon) / 10'000, 3); }
 
 /// The states in which a test can start, found as the rounds go by.
 class TestStarts {
@@ -118,7 +116,7 @@ TestLaw bracket_test_law(const BracketRule& rule, double cdf, Count rounds) {
 }
 
 Approximation bracket_exact_regret(const Market& market, Count horizon) {
-  require_affordable(estimated_bracket_seconds(horizon), "bracket", market.name(), horizon);
+  require_affordable(effort::bracket_seconds(horizon), "bracket", market.name(), horizon);
   TestStarts starts(market, horizon);
   Approximation regret;
   for (Count played = 0; played < horizon; ++played) regret += starts.play(played);

@@ -1,9 +1,9 @@
 // The broker `bracket` without sampling.
 #pragma once
 
-#include <brokerage/theory/approximation.hpp>
 #include <brokerage/theory/exact/epoch_law.hpp>
 #include <brokerage/theory/market.hpp>
+#include <brokerage/theory/numbers/approximation.hpp>
 #include <brokerage/theory/rules/bracket_rule.hpp>
 
 namespace brokerage {

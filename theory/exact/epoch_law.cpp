@@ -106,4 +106,10 @@ EpochLaw epoch_law(const std::function<Count(Count sign, Count rounds)>& border,
   return law;
 }
 
+std::optional<double> negligible_escape(const MbsRule& rule, double cdf, Count horizon) {
+  const double confidence = rule.log_two_over_delta();
+  const double chance = 2 * (2 + (confidence + 1) * std::log(horizon)) * std::exp(1 - confidence);
+  return cdf == 0.5 && chance * static_cast<double>(horizon) < 1e-8 ? std::optional(chance) : std::nullopt;
+}
+
 }  // namespace brokerage

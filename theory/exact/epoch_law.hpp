@@ -1,9 +1,10 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <vector>
 
-#include <brokerage/theory/mbs_rule.hpp>
+#include <brokerage/theory/rules/mbs_rule.hpp>
 
 namespace brokerage {
 
@@ -34,5 +35,10 @@ EpochLaw epoch_law(const std::function<Count(Count sign, Count rounds)>& border,
 
 /// Of MBS.
 EpochLaw epoch_law(const MbsRule& rule, double cdf, Count rounds);
+
+/// At an exact median the walk has no drift, and following it takes longest. The chance that it ever leaves is at most
+/// 2 (2 + (L + 1) ln T) e^(1 - L) with L = ln(2/delta), by Hoeffding's maximal inequality on blocks that grow by the
+/// factor 1 + 1/L. Returns that bound if it is negligible, and otherwise nothing.
+std::optional<double> negligible_escape(const MbsRule& rule, double cdf, Count horizon);
 
 }  // namespace brokerage

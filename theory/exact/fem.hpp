@@ -3,8 +3,8 @@
 // k may be any real number from 1 up, which lets smooth_sum() add up long horizons.
 #pragma once
 
-#include <brokerage/theory/approximation.hpp>
 #include <brokerage/theory/market.hpp>
+#include <brokerage/theory/numbers/approximation.hpp>
 
 namespace brokerage {
 

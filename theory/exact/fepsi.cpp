@@ -3,11 +3,12 @@
 
 #include <fmt/core.h>
 
-#include <brokerage/theory/beta.hpp>
-#include <brokerage/theory/distribution.hpp>
-#include <brokerage/theory/error.hpp>
+#include <brokerage/theory/exact/effort.hpp>
 #include <brokerage/theory/exact/fepsi.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
+#include <brokerage/theory/numbers/beta.hpp>
 
 namespace brokerage {
 namespace {
@@ -22,8 +23,8 @@ class CountSum {
     for (const auto& knot : law.knots()) {
       if (knot.atom == 0) continue;
       const Rational share = knot.atom / (1 - knot.below);
-      atoms_.push_back({to_double(knot.atom), to_double(share), to_double(1 - share),
-                        to_double(law.best_reward() - law.split_at(knot).reward())});
+      atoms_.push_back(
+          {to_double(share), to_double(1 - share), to_double(law.best_reward() - law.split_at(knot).reward())});
     }
   }
 
@@ -34,20 +35,8 @@ class CountSum {
     return {sums.loss, std::abs(1 - sums.mass)};
   }
 
-  /// The counts within nine standard deviations, or all there are if that is fewer.
-  [[nodiscard]] double estimated_terms(double samples) const {
-    double likely = 1;
-    double all = 1;
-    for (std::size_t i = 0; i + 1 < atoms_.size(); ++i) {
-      likely *= 8 + (i == 0 ? 17 : 12) * std::sqrt(samples * atoms_[i].mass * atoms_[i].rest);
-      all *= 1 + samples / static_cast<double>(i + 1);
-    }
-    return std::min(likely, all) * (1 + static_cast<double>(atoms_.size()) / samples) + 10;
-  }
-
  private:
   struct Step {
-    double mass;
     double share;  ///< Of the mass that is left.
     double rest;   ///< 1 - share.
     double loss;
@@ -105,12 +94,9 @@ std::vector<Approximation> fepsi_exact_regrets(const Market& market, PsiFormula 
         "`brokerage simulate`",
         quote(market.name())));
   }
-  CountSum sum(market, formula);
-  double terms = 0;  // By Simpson's rule over the rounds.
-  const auto rounds = static_cast<double>(horizon - 1);
-  if (horizon > 1) terms = rounds * (4 * sum.estimated_terms(rounds) + sum.estimated_terms(2 * rounds)) / 6;
-  require_affordable(1.5e-8 * terms + 5e-6 * rounds, "fepsi", market.name(), horizon);
+  require_affordable(effort::fepsi_seconds(market, horizon), "fepsi", market.name(), horizon);
 
+  CountSum sum(market, formula);
   std::vector<Approximation> regrets = {{market.quote(Price(ExactPrice{fraction(1, 2)})).loss, 0}};
   for (Count t = 2; t <= horizon; ++t) {
     Approximation regret = regrets.back();

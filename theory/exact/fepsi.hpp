@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include <brokerage/theory/approximation.hpp>
 #include <brokerage/theory/market.hpp>
+#include <brokerage/theory/numbers/approximation.hpp>
 #include <brokerage/theory/psi.hpp>
 
 namespace brokerage {

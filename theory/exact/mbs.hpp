@@ -1,7 +1,7 @@
 #pragma once
 
-#include <brokerage/theory/approximation.hpp>
 #include <brokerage/theory/market.hpp>
+#include <brokerage/theory/numbers/approximation.hpp>
 
 namespace brokerage {
 

@@ -6,7 +6,7 @@
 #include <limits>
 #include <optional>
 
-#include <brokerage/theory/count.hpp>
+#include <brokerage/theory/numbers/count.hpp>
 
 namespace brokerage {
 

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include <brokerage/theory/numbers/rational.hpp>
 #include <brokerage/theory/price.hpp>
-#include <brokerage/theory/rational.hpp>
 
 namespace brokerage {
 

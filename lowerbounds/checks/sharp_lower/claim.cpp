@@ -4,11 +4,11 @@
 
 #include <brokerage/lowerbounds/checks/checks.hpp>
 #include <brokerage/lowerbounds/checks/sharp_lower/cosine_prior.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
 #include <brokerage/theory/exact/fem.hpp>
-#include <brokerage/theory/fem_envelope.hpp>
-#include <brokerage/theory/pairs.hpp>
+#include <brokerage/theory/exact/fem_envelope.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/markets/pairs.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage {
 namespace sharp_lower {

@@ -4,7 +4,7 @@
 
 #include <brokerage/lowerbounds/checks/sharp_lower/cosine_prior.hpp>
 #include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/combinatorics.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::sharp_lower {
 namespace {

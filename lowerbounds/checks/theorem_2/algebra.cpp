@@ -4,8 +4,8 @@
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/lowerbounds/checks/theorem_2/parts.hpp>
 #include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/solvers.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
+#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage::theorem_2 {
 namespace {

@@ -5,7 +5,7 @@
 #include <brokerage/lowerbounds/checks/checks.hpp>
 #include <brokerage/lowerbounds/checks/theorem_2/parts.hpp>
 #include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/solvers.hpp>
+#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage {
 namespace theorem_2 {

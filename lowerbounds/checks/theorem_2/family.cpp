@@ -3,8 +3,8 @@
 
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/lowerbounds/checks/theorem_2/parts.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::theorem_2 {
 namespace {

@@ -11,7 +11,7 @@
 #include <brokerage/lowerbounds/checks/theorem_4/parts.hpp>
 #include <brokerage/lowerbounds/reduction.hpp>
 #include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/distribution.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
 
 namespace brokerage {
 namespace theorem_4 {

@@ -10,7 +10,7 @@
 #include <brokerage/lowerbounds/randomized_search.hpp>
 #include <brokerage/lowerbounds/reduction.hpp>
 #include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/pairs.hpp>
+#include <brokerage/theory/markets/pairs.hpp>
 
 namespace brokerage::theorem_4 {
 namespace {

@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include <brokerage/sim/backtracking_search.hpp>
-#include <brokerage/sim/beyond/beyond.hpp>
-#include <brokerage/sim/beyond/family.hpp>
+#include <brokerage/sim/brokers/backtrack/backtracking_search.hpp>
+#include <brokerage/sim/experiments/beyond/beyond.hpp>
+#include <brokerage/sim/experiments/beyond/family.hpp>
 #include <brokerage/sim/registry.hpp>
 
 #include "support/catch.hpp"
@@ -26,6 +26,26 @@ TEST_CASE("backtrack halves its step, doubles it in a streak, and stays inside (
   }
   for (int move = 0; move < 5000; ++move) search.move(-1);
   CHECK(rational_of(search.price()) == power_of_two(-Count{BacktrackingSearch::finest_step}));
+}
+
+TEST_CASE("backtrack moves when its definition says") {
+  RandomStream random({1, 0}, Channel::broker);
+  const auto broker = std::get<BrokerFactory<TwoBits>>(parse_broker("backtrack").factory)({100'000, random});
+  BacktrackingSearch search;
+  double sum = 0;
+  double bits = 0;
+  for (int t = 0; t < 100'000; ++t) {
+    REQUIRE(broker->post().value() == search.price().value());
+    const double chance = t / 2000 % 2 == 0 ? 0.6 : 0.3;
+    const TwoBits seen = {random.uniform() < chance, random.uniform() < chance};
+    broker->observe(seen);
+    sum += (seen.first ? 1 : -1) + (seen.second ? 1 : -1);
+    bits += 2;
+    if (sum * sum <= (5 + std::log(std::log2(bits))) * bits) continue;
+    search.move(sum < 0 ? 1 : -1);
+    sum = bits = 0;
+  }
+  CHECK(BacktrackingSearch::finest_step == 4160);
 }
 
 TEST_CASE("backtrack's safe rounds never skip the end of an epoch") {

@@ -3,9 +3,9 @@
 #include <cmath>
 #include <numeric>
 
-#include <brokerage/sim/price_grid.hpp>
+#include <brokerage/sim/brokers/price_grid.hpp>
 #include <brokerage/sim/registry.hpp>
-#include <brokerage/theory/rational.hpp>
+#include <brokerage/theory/numbers/rational.hpp>
 
 #include "support/catch.hpp"
 

@@ -1,9 +1,9 @@
 // Each broker against a naive transcription of the paper's pseudocode.
 #include <algorithm>
 
+#include <brokerage/sim/engine/streams.hpp>
 #include <brokerage/sim/registry.hpp>
-#include <brokerage/sim/streams.hpp>
-#include <brokerage/theory/rational.hpp>
+#include <brokerage/theory/numbers/rational.hpp>
 
 #include "support/catch.hpp"
 

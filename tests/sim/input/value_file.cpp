@@ -1,7 +1,7 @@
 #include <brokerage/sim/input/records.hpp>
 #include <brokerage/sim/input/text_file.hpp>
 #include <brokerage/sim/input/value_file.hpp>
-#include <brokerage/theory/text.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 #include "support/catch.hpp"
 

@@ -3,8 +3,8 @@
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/checks/optimal_rate/parts.hpp>
 #include <brokerage/theory/checks/optimal_rate/transcription.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage {
 namespace optimal_rate {

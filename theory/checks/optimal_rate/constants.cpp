@@ -3,7 +3,7 @@
 
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/optimal_rate/parts.hpp>
-#include <brokerage/theory/combinatorics.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>
 
 namespace brokerage::optimal_rate {

@@ -2,7 +2,7 @@
 
 #include <brokerage/theory/checks/optimal_rate/parts.hpp>
 #include <brokerage/theory/checks/optimal_rate/run_counts.hpp>
-#include <brokerage/theory/distribution.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
 
 namespace brokerage::optimal_rate {
 namespace {

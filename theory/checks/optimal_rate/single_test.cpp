@@ -6,8 +6,8 @@
 
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/optimal_rate/parts.hpp>
-#include <brokerage/theory/combinatorics.hpp>
 #include <brokerage/theory/exact/bracket.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::optimal_rate {
 namespace {

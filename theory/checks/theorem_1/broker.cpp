@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include <brokerage/theory/checks/theorem_1/parts.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::theorem_1 {
 namespace {

@@ -6,10 +6,10 @@
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/checks/theorem_1/parts.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
 #include <brokerage/theory/exact/fem.hpp>
-#include <brokerage/theory/solvers.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
+#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage {
 namespace theorem_1 {

@@ -5,9 +5,9 @@
 #include <tuple>
 
 #include <brokerage/theory/checks/theorem_3/parts.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
-#include <brokerage/theory/mbs_rule.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
+#include <brokerage/theory/rules/mbs_rule.hpp>
 
 namespace brokerage::theorem_3 {
 namespace {

@@ -4,9 +4,9 @@
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/checks/theorem_3/parts.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
 #include <brokerage/theory/exact/mbs.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage {
 namespace theorem_3 {

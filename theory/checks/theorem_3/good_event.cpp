@@ -2,9 +2,9 @@
 #include <algorithm>
 
 #include <brokerage/theory/checks/theorem_3/parts.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
-#include <brokerage/theory/pairs.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/markets/pairs.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::theorem_3 {
 namespace {

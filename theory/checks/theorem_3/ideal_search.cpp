@@ -1,6 +1,6 @@
 // Theorem 3: the search that never errs, and the markets on which the proof is checked.
 #include <brokerage/theory/checks/theorem_3/parts.hpp>
-#include <brokerage/theory/distribution.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
 
 namespace brokerage::theorem_3 {
 

@@ -4,9 +4,9 @@
 #include <map>
 
 #include <brokerage/theory/checks/theorem_6/parts.hpp>
-#include <brokerage/theory/combinatorics.hpp>
-#include <brokerage/theory/distribution.hpp>
-#include <brokerage/theory/pairs.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/markets/pairs.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::theorem_6 {
 namespace {

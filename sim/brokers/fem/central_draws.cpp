@@ -1,0 +1,119 @@
+#include <algorithm>
+#include <cmath>
+
+#include <brokerage/sim/brokers/fem/central_draws.hpp>
+
+namespace brokerage {
+namespace {
+
+constexpr std::uint64_t lead_count = std::uint64_t{1} << Draws::lead_bits;
+
+std::uint64_t lead_of(double draw) { return static_cast<std::uint64_t>(draw * lead_count); }
+
+}  // namespace
+
+CentralDraws::CentralDraws(RunKey key, Loss loss, Widths widths)
+    : draws_(key), loss_(std::move(loss)), widths_(widths), band_{draws_[0], draws_[1]} {
+  cut_core();
+}
+
+double CentralDraws::play(Count rounds) {
+  double total = 0;
+  for (const Count end = rounds_ + rounds; rounds_ < end;) {
+    // Local copies stay in registers for as long as the draws miss the band and the median keeps to the core.
+    const double* losses = losses_.data();
+    const std::size_t pairs = losses_.size();
+    const std::uint64_t first_lead = first_lead_;
+    const std::uint64_t leads = leads_;
+    Count round = rounds_;
+    Count position = position_;
+    std::uint64_t first = 0;
+    std::uint64_t second = 0;
+    bool hits_band = false;
+    do {
+      total += losses[position];
+      const std::uint64_t both = draws_.leads_of_round(round++);
+      first = both % lead_count;
+      second = both / lead_count;
+      hits_band = std::min(first - first_lead, second - first_lead) < leads;
+      position += 1 - static_cast<Count>(first < first_lead) - static_cast<Count>(second < first_lead);
+    } while (!hits_band && static_cast<std::size_t>(position) < pairs && round < end);
+
+    below_band_ += (round - rounds_) - (position - position_);
+    rounds_ = round;
+    position_ = position;
+    take(first, 2 * round - 2);
+    take(second, 2 * round - 1);
+    if (position_ < 0 || position_ >= std::ssize(losses_) || std::ssize(core_) > core_limit_) cut_core();
+  }
+  return total;
+}
+
+void CentralDraws::take(std::uint64_t lead, Count index) {
+  if (lead - first_lead_ >= leads_) return;
+  const double draw = band_.emplace_back(draws_.with_lead(lead, index));
+  if (draw < core_low_) {
+    --position_;
+  } else if (draw <= core_high_) {
+    insert_into_core(draw);
+  }
+}
+
+void CentralDraws::insert_into_core(double draw) {
+  const auto at = std::upper_bound(core_.begin(), core_.end(), draw) - core_.begin();
+  core_.insert(core_.begin() + at, draw);
+  losses_.insert(losses_.begin() + std::min(at, std::ssize(losses_)), 0);
+  if (at > 0) losses_[at - 1] = loss_(core_[at - 1], draw);
+  if (at < std::ssize(losses_)) losses_[at] = loss_(draw, core_[at + 1]);
+}
+
+/// How many leads on each side of 1/2 the band should cover now.
+Count CentralDraws::reach() const {
+  const double deviation = 1 / std::sqrt(8 * static_cast<double>(rounds_));
+  return static_cast<Count>(std::min(0.5, widths_.band * deviation) * lead_count - 0.5) + 1;
+}
+
+void CentralDraws::narrow_band() {
+  leads_ = 2 * reach();
+  first_lead_ = (lead_count - leads_) / 2;
+  std::erase_if(band_, [&](double draw) {
+    below_band_ += static_cast<Count>(lead_of(draw) < first_lead_);
+    return lead_of(draw) - first_lead_ >= leads_;
+  });
+}
+
+void CentralDraws::regenerate_band() {
+  ++regenerations_;
+  widths_.band *= 2;
+  band_.clear();
+  narrow_band();
+  below_band_ = 0;
+  for (Count index = 0; index < 2 * rounds_; ++index) {
+    const std::uint64_t lead = draws_.lead(index);
+    below_band_ += static_cast<Count>(lead < first_lead_);
+    if (lead - first_lead_ < leads_) band_.push_back(draws_.with_lead(lead, index));
+  }
+}
+
+void CentralDraws::cut_core() {
+  narrow_band();
+  const auto rank = [&] { return rounds_ - 1 - below_band_; };
+  while (rank() < 0 || rank() + 1 >= std::ssize(band_)) regenerate_band();
+
+  // The median takes about side^2 rounds to cross a side, and an insertion moves about `side` draws.
+  const Count side = widths_.core + static_cast<Count>(std::sqrt(static_cast<double>(rounds_)) / 3);
+  const auto from = band_.begin() + std::max<Count>(0, rank() - side);
+  const auto to = band_.begin() + std::min(std::ssize(band_), rank() + 2 + side);
+  std::nth_element(band_.begin(), from, band_.end());
+  std::nth_element(from, to, band_.end());
+  std::sort(from, to);
+  core_.assign(from, to);
+  core_low_ = from == band_.begin() ? 0 : core_.front();
+  core_high_ = to == band_.end() ? 1 : core_.back();
+  core_limit_ = 4 * side + 4;
+  position_ = rank() - (from - band_.begin());
+  losses_.resize(core_.size() - 1);
+  for (std::size_t i = 0; i < losses_.size(); ++i) losses_[i] = loss_(core_[i], core_[i + 1]);
+}
+
+}  // namespace brokerage

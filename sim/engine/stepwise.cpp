@@ -1,0 +1,80 @@
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include <brokerage/sim/engine/stepwise.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
+
+namespace brokerage {
+namespace {
+
+constexpr double negligible_rounding = 0x1p-6;
+
+/// Zooming pays only where doubles are coarser than this.
+constexpr double fine_rounding_mass = 0x1p-50;
+
+template <class Feedback>
+void play(Broker<Feedback>& broker, std::string_view name, const Stage& stage, RunKey key, Ledger& ledger) {
+  Draws draws(key);
+  Price quoted = std::nan("");
+  Quote quote{};
+  ledger.add_all([&](Count rounds) {
+    double loss = 0;
+    for (Count t = ledger.played(); t < ledger.played() + rounds; ++t) {
+      if (Price price = checked_post(broker, name, t + 1); t == 1 || !price.same_as(quoted)) {
+        quote = (t == 0 ? stage.opening : stage.market).quote(price);
+        quoted = std::move(price);
+      }
+      loss += quote.loss;
+      const double first = draws[2 * t];
+      const double second = draws[2 * t + 1];
+      if constexpr (std::is_same_v<Feedback, Valuations>) {
+        broker.observe({stage.market.quantile(first), stage.market.quantile(second)});
+      } else {
+        // V <= p exactly when U <= F(p), so no valuation has to be formed, or rounded.
+        broker.observe(two_bits(quote.cdf, first, second));
+      }
+    }
+    return loss;
+  });
+}
+
+}  // namespace
+
+void require_resolved(const BrokerSpec& broker, const Market& market) {
+  if (broker.traits.precision == Precision::doubles && !market.shape().resolved_by_doubles) {
+    throw InputError(fmt::format(
+        "broker {} computes in doubles, which cannot resolve the market {}: it allows needles up to depth {} and atoms "
+        "that differ as doubles; mbs, backtrack and bracket are exact at any depth",
+        quote(broker.name), quote(market.name()), double_depth));
+  }
+}
+
+Stage set_stage(const BrokerSpec& broker, const Market& market, Count horizon) {
+  require_resolved(broker, market);
+  const BrokerTraits& traits = broker.traits;
+  if (!broker.has_full_feedback()) return {market, market};
+  const bool zoom = traits.scale_free && market.shape().rounding_mass > fine_rounding_mass;
+  Stage stage = {market, zoom ? market.zoomed() : market};
+  const double mass = stage.market.shape().rounding_mass;
+  if (const double longest = std::pow(negligible_rounding / mass, 1 / traits.rounding_sensitivity);
+      static_cast<double>(horizon) > std::max(longest, 1.0)) {
+    throw InputError(fmt::format(
+        "broker {} sees valuations as doubles, and in the market {} a mass of {:.2g} rounds to one double; that would "
+        "distort the regret at horizon {}, so the horizon can be at most {:.0f} here",
+        quote(broker.name), quote(market.name()), mass, horizon, std::floor(std::max(longest, 1.0))));
+  }
+  return stage;
+}
+
+void play_stepwise(const BrokerSpec& broker, const Stage& stage, RunKey key, Ledger& ledger) {
+  RandomStream coins(key, Channel::broker);
+  std::visit(
+      [&](const auto& make) {
+        play(*make({ledger.horizon(), coins}), broker.name, stage, key, ledger);
+      },
+      broker.factory);
+}
+
+}  // namespace brokerage

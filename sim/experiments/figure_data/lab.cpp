@@ -1,0 +1,28 @@
+#include <algorithm>
+
+#include <brokerage/sim/engine/statistics.hpp>
+#include <brokerage/sim/experiments/figure_data/lab.hpp>
+#include <brokerage/sim/registry.hpp>
+
+namespace brokerage {
+
+Experiment Lab::experiment(const std::string& broker, const std::string& market, Count horizon, Count runs) const {
+  return {parse_broker(broker), parse_market(market), horizon, runs, seed};
+}
+
+double band_radius(const CurvePoint& point, Count runs) {
+  return critical_value(runs, (1 - band_confidence) / 2) * point.standard_error.value();
+}
+
+std::vector<CsvField> with_band(std::vector<CsvField> row, const CurvePoint& point, Count runs) {
+  const double radius = band_radius(point, runs);
+  row.insert(row.end(), {point.regret, std::max(0.0, point.regret - radius), point.regret + radius});
+  return row;
+}
+
+std::vector<CsvField> with_band_columns(std::vector<CsvField> header) {
+  header.insert(header.end(), {"regret", "ci_low", "ci_high"});
+  return header;
+}
+
+}  // namespace brokerage

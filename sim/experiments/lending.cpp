@@ -1,0 +1,67 @@
+#include <stdexcept>
+
+#include <brokerage/sim/engine.hpp>
+#include <brokerage/sim/exact.hpp>
+#include <brokerage/sim/experiments/lending.hpp>
+#include <brokerage/sim/experiments/table1/plan.hpp>
+#include <brokerage/sim/needle.hpp>
+#include <brokerage/sim/registry.hpp>
+
+namespace brokerage {
+namespace {
+
+LentBroker lent(const BrokerSpec& broker) {
+  return {
+      .name = broker.name,
+      .factory = broker.factory,
+      .bound =
+          [=](const Market& market, Count horizon) {
+            return regret_upper_bound({broker, market, horizon});
+          },
+      .exact = [=](const Market& market, Count horizon) { return exact_regret(broker, market, horizon); },
+      .simulate =
+          [=](const Market& market, Count horizon, Count runs, Pace pace) {
+            const Estimate estimate = simulate({broker, market, horizon, runs, default_seed, pace == Pace::stepwise});
+            return sample_mean(estimate.regret(), estimate.standard_error().value(), runs);
+          }};
+}
+
+CellPlan cell_named(std::string_view id) {
+  for (const CellPlan& cell : table1_plan()) {
+    if (cell.id == id) return cell;
+    if (const auto ours = cell.our_plan(); ours && ours->id == id) return *ours;
+  }
+  throw std::logic_error("Table 1 has no cell called " + std::string(id));
+}
+
+CellBounds bounds_of_cell(std::string_view id, Count horizon, double log2_m) {
+  const CellPlan cell = cell_named(id);
+  return {cell.upper_bound(horizon, log2_m), cell.lower_bound(horizon, log2_m), cell.exact_lower_bound(horizon, log2_m),
+          cell.growth_law(horizon, log2_m)};
+}
+
+std::vector<CellSeries> series_of_cell(std::string_view id, Count horizon) {
+  std::vector<CellSeries> all;
+  for (const Series& series : cell_named(id).series)
+    all.push_back({series.broker, series.log2_lipschitz, series.markets(horizon)});
+  return all;
+}
+
+}  // namespace
+
+CheckContext lend_the_product() {
+  CheckContext context;
+  context.stream = [](std::uint64_t index) {
+    return std::make_unique<RandomStream>(RunKey{default_seed, index}, Channel::broker);
+  };
+  Product& product = context.product.emplace(Product{{}, bounds_of_cell, series_of_cell});
+  for (const auto& broker : one_of_each_broker()) {
+    product.brokers.push_back(lent(broker));
+    if (const auto* make = std::get_if<BrokerFactory<TwoBits>>(&broker.factory)) {
+      context.contenders.push_back({broker.name, *make, deepest_needle(broker)});
+    }
+  }
+  return context;
+}
+
+}  // namespace brokerage

@@ -1,0 +1,131 @@
+#include <cmath>
+#include <regex>
+
+#include <fmt/core.h>
+
+#include <brokerage/sim/experiments/table1/files.hpp>
+#include <brokerage/theory/messages/text.hpp>
+
+namespace brokerage {
+namespace {
+
+constexpr std::size_t columns = 3;
+
+/// Three significant digits, or a whole number, and never an exponent.
+std::string short_number(double x) {
+  if (std::abs(x) < 1e-9) return "0";
+  return fmt::format("{:.{}f}", x, std::max(0, 2 - static_cast<int>(std::floor(std::log10(std::abs(x))))));
+}
+
+std::string short_number(const std::optional<double>& x) { return x ? short_number(*x) : "none"; }
+
+/// "10^6" for a power of ten.
+std::string short_count(Count count) {
+  const std::string digits = std::to_string(count);
+  const bool is_power = digits.size() > 3 && digits.find_last_not_of('0') == 0 && digits[0] == '1';
+  return is_power ? fmt::format("10^{}", digits.size() - 1) : digits;
+}
+
+enum class Markup { markdown, tex };
+
+/// Typesets the powers and the one Greek letter that the labels of the plan use.
+std::string typeset(const std::string& text, Markup markup) {
+  const std::regex power(R"(\^(\d+))");
+  if (markup == Markup::markdown) return std::regex_replace(text, power, "<sup>$1</sup>");
+  const std::string with_powers = std::regex_replace(text, power, "$$^{$1}$$");
+  return std::regex_replace(std::regex_replace(with_powers, std::regex("Ψ"), "$$\\Psi$$"), std::regex(R"(\b([MT])\b)"),
+                            "$$$1$$");
+}
+
+enum class Detail { brief, full };
+
+std::string rate_of(const CellResult& cell, Markup markup) {
+  return markup == Markup::tex ? fmt::format("${}$", cell.plan.rate.tex) : fmt::format("**{}**", cell.plan.rate.text);
+}
+
+std::string fit_of(const CellResult& cell, Markup markup) {
+  const std::string line = fmt::format("{} {} {}", short_number(cell.fit.intercept), cell.fit.slope < 0 ? '-' : '+',
+                                       short_number(std::abs(cell.fit.slope)));
+  return markup == Markup::tex ? fmt::format("${}\\,{}$", line, cell.plan.growth.tex)
+                               : line + " " + cell.plan.growth.text;
+}
+
+std::string regret_of(const CellPoint& point) {
+  return fmt::format("regret {} [{}, {}]", short_number(point.worst.regret), short_number(point.interval_low),
+                     short_number(point.interval_high));
+}
+
+/// The broker, and the law that its regret was measured to follow.
+std::string law_of(const CellResult& cell) {
+  const std::string& series = cell.points.back().series;
+  const std::string offset = short_number(std::abs(cell.fit.intercept));
+  return fmt::format("{}: {} {}{}", series.substr(0, series.find(',')), short_number(cell.fit.slope),
+                     cell.plan.growth.text, offset == "0" ? "" : (cell.fit.intercept < 0 ? " − " : " + ") + offset);
+}
+
+std::vector<std::string> lines_of(const CellResult& cell, Markup markup, Detail detail) {
+  const CellPoint& point = cell.points.back();
+  std::vector<std::string> lines = {rate_of(cell, markup)};
+  if (detail == Detail::brief) {
+    lines.push_back(law_of(cell));
+  } else {
+    lines.insert(
+        lines.end(),
+        {typeset(fmt::format("{}, T = {}", point.series, short_count(point.horizon)), markup), regret_of(point),
+         fmt::format("bounds {} to {}", short_number(point.lower_bound), short_number(point.upper_bound)),
+         "Bayes lower bound " + short_number(point.exact_lower_bound), "fit " + fit_of(cell, markup),
+         "residual " + short_number(cell.fit.residual)});
+  }
+  for (const auto& ours : cell.ours) {
+    const CellPoint& last = ours.points.back();
+    lines.push_back("Ours: " + rate_of(ours, markup));
+    lines.push_back(detail == Detail::brief ? law_of(ours) : last.broker + ", " + regret_of(last));
+  }
+  if (!cell.failures().empty()) lines.emplace_back(markup == Markup::tex ? "\\textbf{FAILS}" : "**FAILS**");
+  return lines;
+}
+
+/// The header and the two rows, each cell as its lines.
+std::vector<std::vector<std::vector<std::string>>> grid_of(const std::vector<CellResult>& cells, Markup markup,
+                                                           Detail detail) {
+  std::vector<std::vector<std::vector<std::string>>> grid = {{{""}}};
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (i < columns) grid.front().push_back({typeset(cells[i].plan.regularity, markup)});
+    if (i % columns == 0) grid.push_back({{cells[i].plan.feedback}});
+    grid.back().push_back(lines_of(cells[i], markup, detail));
+  }
+  return grid;
+}
+
+std::string markdown_of(const std::vector<CellResult>& cells, Detail detail) {
+  std::string text;
+  for (const auto& row : grid_of(cells, Markup::markdown, detail)) {
+    const bool is_header = text.empty();
+    for (const auto& lines : row) text += fmt::format("| {} ", join(lines, "<br>"));
+    text += is_header ? "|\n|---|---|---|---|\n" : "|\n";
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string table1_markdown(const std::vector<CellResult>& cells) { return markdown_of(cells, Detail::full); }
+
+std::string table1_brief_markdown(const std::vector<CellResult>& cells) { return markdown_of(cells, Detail::brief); }
+
+std::string table1_tex(const std::vector<CellResult>& cells) {
+  std::string text = "% Table 1, measured. Needs no package.\n{\\scriptsize\n\\begin{tabular}{|l|c|c|c|}\n\\hline\n";
+  for (const auto& row : grid_of(cells, Markup::tex, Detail::full)) {
+    std::vector<std::string> entries;
+    entries.reserve(row.size());
+    for (const auto& lines : row) {
+      entries.push_back(fmt::format(
+          R"(\begin{{tabular}}{{@{{}}c@{{}}}}\rule{{0pt}}{{3ex}}{}\rule[-1.2ex]{{0pt}}{{0pt}}\end{{tabular}})",
+          join(lines, R"( \\ )")));
+    }
+    text += join(entries, " &\n") + " \\\\ \\hline\n";
+  }
+  return text + "\\end{tabular}}\n";
+}
+
+}  // namespace brokerage

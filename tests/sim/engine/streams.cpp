@@ -1,0 +1,31 @@
+#include <set>
+
+#include <brokerage/sim/engine/streams.hpp>
+
+#include "support/catch.hpp"
+
+namespace brokerage {
+
+// The expected block is that of NumPy's Philox with the same key and counter.
+TEST_CASE("the streams are Philox4x64-10") {
+  CHECK(random_block({5, 7}, Channel::broker, 3) ==
+        RandomBlock{0x1659250F7313E3E5, 0x8087A2DDF7382F5A, 0x3541EE05B65AE4D7, 0xA46FAC7991A26359});
+}
+
+TEST_CASE("seeds, runs and channels give different numbers") {
+  std::set<std::uint64_t> firsts;
+  for (const RunKey key : {RunKey{1, 0}, RunKey{0, 1}, RunKey{1, 1}}) {
+    for (const Channel channel : {Channel::draw_leads, Channel::broker}) firsts.insert(RandomStream(key, channel)());
+  }
+  CHECK(firsts.size() == 6);
+}
+
+TEST_CASE("draws can be read in any order") {
+  Draws forwards({1, 2});
+  std::vector<double> values(100);
+  for (int i = 0; i < 100; ++i) values[i] = forwards[i];
+  Draws jumping({1, 2});
+  for (int i = 0; i < 100; ++i) CHECK(jumping[i * 37 % 100] == values[i * 37 % 100]);
+}
+
+}  // namespace brokerage

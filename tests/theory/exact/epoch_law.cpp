@@ -1,0 +1,67 @@
+#include <cmath>
+
+#include <brokerage/theory/exact/epoch_law.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
+
+#include "support/catch.hpp"
+
+namespace brokerage {
+namespace {
+
+/// Binomial(n, 1/2), shifted and scaled.
+Masses fair_coins(Count n, Count first, double scale) {
+  Masses masses = {first};
+  for (Count k = 0; k <= n; ++k)
+    masses.values.push_back(scale * to_double(binomial_coefficient(n, k) * power_of_two(-n)));
+  return masses;
+}
+
+}  // namespace
+
+TEST_CASE("two binomials convolve to a third, at any size and scale, and what is cut off is counted") {
+  for (const Count n : {0, 3, 70, 300}) {
+    for (const double scale : {1.0, 1e-12}) {
+      CAPTURE(n, scale);
+      double dropped = 0;
+      const Masses sum = convolve(fair_coins(n, 5, scale), fair_coins(n + 1, 2, 1), 1000, dropped);
+      const Masses expected = fair_coins(2 * n + 1, 7, scale);
+      for (Count k = expected.first; k < expected.end(); ++k) {
+        const double value = sum.first <= k && k < sum.end() ? sum.values[k - sum.first] : 0;
+        REQUIRE_THAT(value, WithinAbs(expected.values[k - 7], 1e-15 * scale));
+      }
+      CHECK((dropped > 0) == (n > 3));
+      CHECK((dropped >= 0 && dropped < 1e-13 * scale && sum.end() <= expected.end()));
+    }
+  }
+}
+
+TEST_CASE("convolve keeps to the numbers below its end") {
+  double dropped = 0;
+  CHECK(convolve({1, {0.5, 0.5}}, {2, {0.25, 0.75}}, 5, dropped).values == std::vector{0.125, 0.5});
+  CHECK(convolve({1, {1}}, {4, {1}}, 5, dropped).values.empty());
+  CHECK(convolve({1, {1}}, {9, {1}}, 5, dropped).values.empty());
+  CHECK(convolve({1, {}}, {1, {1}}, 5, dropped).values.empty());
+  CHECK(convolve({1, {1}}, {1, {}}, 5, dropped).values.empty());
+  CHECK(dropped == 0);
+}
+
+// The gambler's ruin between -4 and 3, for a walk that rises with chance 0.36 and falls with 0.16.
+TEST_CASE("an epoch with level borders is a gambler's ruin") {
+  const EpochLaw law = epoch_law([](Count sign, Count /*rounds*/) { return sign > 0 ? 2 : 3; }, 0.6, 5000);
+  const double top = (1 - std::pow(4.0 / 9, 4)) / (1 - std::pow(4.0 / 9, 7));
+  CHECK_THAT(law.down.total(), WithinAbs(top, 1e-14));
+  CHECK_THAT(law.up.total(), WithinAbs(1 - top, 1e-14));
+  CHECK_THAT(law.mean_length.back(), WithinAbs((7 * top - 4) / 0.2, 1e-11));
+  CHECK((law.down.first == 3 && law.up.first == 4));
+  CHECK((law.dropped > 0 && law.dropped < 1e-25));
+  CHECK(law.mean_length.size() < 1000);
+}
+
+// By Python's math module, from the formula in the header.
+TEST_CASE("leaving a median is negligible only at long horizons") {
+  CHECK_THAT(negligible_escape(MbsRule(1'000'000), 0.5, 1'000'000).value(), WithinRel(3.1989855406e-15, 1e-9));
+  CHECK_FALSE(negligible_escape(MbsRule(100'000), 0.5, 100'000));
+  CHECK_FALSE(negligible_escape(MbsRule(1'000'000), 0.51, 1'000'000));
+}
+
+}  // namespace brokerage
