@@ -4,6 +4,7 @@ project(brokerage VERSION 1.1.0 LANGUAGES CXX
 
 option(BROKERAGE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(BROKERAGE_UNITY "Compile files in batches: a faster first build, a slower rebuild" ON)
+option(BROKERAGE_HEADER_ONLY "Compile fmt and toml++ in, for when theirs is another C++ standard library" OFF)
 option(BROKERAGE_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -15,25 +16,38 @@ endif()
 
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
+include(cmake/CodeHash.cmake)
 
 # These are only headers, which a user of the installed library does not need.
 find_package(Eigen3 REQUIRED NO_MODULE)
 find_package(nlohmann_json 3.9 REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+find_path(FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
+
+set(fmt fmt::fmt)
+set(toml tomlplusplus::tomlplusplus)
+if(BROKERAGE_HEADER_ONLY)
+  set(fmt fmt::fmt-header-only)
+  set(toml "")
+endif()
 
 # theory <- lowerbounds <- sim <- cli
 brokerage_layer(theory)
 target_link_libraries(brokerage_theory PUBLIC Boost::headers brokerage::mpfi brokerage::mpfr brokerage::gmp
-                      PRIVATE fmt::fmt $<BUILD_INTERFACE:Eigen3::Eigen>)
+                      PRIVATE ${fmt} $<BUILD_INTERFACE:Eigen3::Eigen>)
+# Boost's ibeta_inv fails its own assertions at some inputs. Without them it throws, and Beta::quantile recovers.
+target_compile_definitions(brokerage_theory PRIVATE BOOST_DISABLE_ASSERTS)
 
 brokerage_layer(lowerbounds)
-target_link_libraries(brokerage_lowerbounds PUBLIC brokerage_theory PRIVATE fmt::fmt brokerage::glpk)
+target_link_libraries(brokerage_lowerbounds PUBLIC brokerage_theory PRIVATE ${fmt} brokerage::glpk)
 
 brokerage_layer(sim)
 target_link_libraries(brokerage_sim PUBLIC brokerage_lowerbounds
-                      PRIVATE brokerage::csv brokerage::glpk fmt::fmt OpenSSL::Crypto TBB::tbb tomlplusplus::tomlplusplus
+                      PRIVATE brokerage::csv brokerage::glpk ${fmt} ${toml} Iconv::Iconv LibArchive::LibArchive
+                              OpenSSL::Crypto TBB::tbb
                               $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-target_include_directories(brokerage_sim SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_include_directories(brokerage_sim SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR} ${FAST_FLOAT_INCLUDE_DIR})
+brokerage_code_hash(brokerage_sim)
 target_compile_definitions(brokerage_sim PRIVATE BROKERAGE_VERSION="${PROJECT_VERSION}"
                            "BROKERAGE_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
 
@@ -54,7 +68,7 @@ endif()
 
 find_package(CLI11 2 REQUIRED)
 brokerage_layer(cli EXECUTABLE)
-target_link_libraries(brokerage_cli PRIVATE brokerage_sim CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+target_link_libraries(brokerage_cli PRIVATE brokerage_sim CLI11::CLI11 ${fmt} nlohmann_json::nlohmann_json)
 set_target_properties(brokerage_cli PROPERTIES OUTPUT_NAME brokerage)
 target_compile_options(brokerage_cli PRIVATE -O0)  # It only parses and prints, and compiles three times as fast.
 

@@ -1,6 +1,7 @@
 # The pipeline:  sources -> build/brokerage -> results/{data,claims.json} -> results/figures -> results/index.html
 #
 #   make all             reproduce everything, into results/
+#   make program         build/brokerage alone, without what the figures need
 #   make test            unit and end-to-end tests
 #   make figures         redraw every figure
 #   make docs            refresh the table and figures in the README and docs/
@@ -14,6 +15,7 @@
 #   make test-install    the installed program, the package, and examples/own_broker built both ways
 #   make test-released   that programs and files of every release still work
 #   make test-mpi        sweeps on 1, 2 and 3 ranks
+#   make test-clang      the same verdicts from a build with clang and libc++
 #   make test-sanitized  the unit tests under AddressSanitizer and UndefinedBehaviorSanitizer
 #   make clean           remove build/ and results/
 #
@@ -44,7 +46,8 @@ if_gone   = $(if $(filter-out $(wildcard $1),$1),FORCE)
 # Status 1 means that a check failed and the files say so. The pipeline goes on, and `all` fails at its end.
 despite_failed_checks := || [ $$? -eq 1 ]
 
-.PHONY: all test figures docs install deb test-install test-released test-report mpi test-mpi test-sanitized bench mutants lint clean FORCE
+.PHONY: all program test figures docs install deb test-install test-released test-report mpi test-mpi test-clang test-sanitized \
+  bench mutants lint clean FORCE
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-builtin-rules
 
@@ -52,6 +55,8 @@ all: results/index.html
 	@grep -q '^  "ok": true' results/claims.json || { echo 'A check fails: see results/claims.json' >&2; exit 1; }
 	@grep -q '^  "ok": true' results/table1.json || { echo 'A cell of Table 1 fails: see results/table1.json' >&2; exit 1; }
 	@echo 'Open results/index.html'
+
+program: $(PROGRAM)
 
 $(PROGRAM): $(SOURCES) | packages-build
 	$(CONFIGURE) $(if $(wildcard build/build.ninja),,-DBROKERAGE_TESTS=OFF)
@@ -66,10 +71,10 @@ results/claims.json: $(PROGRAM)
 	@rm -f $@
 	$(PROGRAM) verify --out results $(despite_failed_checks)
 
-results/figures/%.pdf results/figures/%.svg results/figures/%.png: figures/plots/%.py $(PLOTTING) $(MANIFEST) | packages-build
+results/figures/%.pdf results/figures/%.svg results/figures/%.png: figures/plots/%.py $(PLOTTING) $(MANIFEST) | packages-figures
 	$(PLOT) draw $*
 
-results/index.html: $(FIGURES) $(MANIFEST) results/claims.json $(REPORT) $(call if_gone,$(PAGES))
+results/index.html: $(FIGURES) $(MANIFEST) results/claims.json $(REPORT) $(call if_gone,$(PAGES)) | packages-figures
 	@rm -f $@
 	$(PLOT) report
 
@@ -80,10 +85,10 @@ test-report: all | packages-test packages-report
 	$(PYTEST) tests/report
 	scripts/python.sh matplotlib -m scripts.refresh_docs --check
 
-figures: $(MANIFEST)
+figures: $(MANIFEST) | packages-figures
 	$(PLOT) draw
 
-test: $(PROGRAM) | packages-test
+test: $(PROGRAM) | packages-figures packages-test
 	$(CONFIGURE) -DBROKERAGE_TESTS=ON
 	cmake --build build -j $(JOBS)
 	ctest --test-dir build -j $(JOBS) --output-on-failure --no-tests=error
@@ -92,7 +97,7 @@ test: $(PROGRAM) | packages-test
 install: $(PROGRAM)
 	DESTDIR='$(DESTDIR)' cmake --install build --prefix '$(PREFIX)'
 
-deb: $(PROGRAM)
+deb: $(PROGRAM) | packages-deb
 	cd build && cpack
 
 test-install: all | packages-test packages-install
@@ -105,8 +110,14 @@ mpi: | packages-mpi
 	$(CONFIGURE)
 	cmake --build build -j $(JOBS) --target brokerage_cli
 
-test-mpi: mpi | packages-test
+test-mpi: mpi | packages-figures packages-test
 	$(PYTEST) tests/mpi
+
+test-clang: results/claims.json | packages-figures packages-test packages-clang
+	$(CONFIGURE) -B build/clang -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS=-stdlib=libc++ -DBROKERAGE_HEADER_ONLY=ON \
+	  -DBROKERAGE_TESTS=OFF
+	cmake --build build/clang -j $(JOBS) --target brokerage_cli
+	$(PYTEST) tests/clang
 
 test-sanitized: | packages-test
 	$(CONFIGURE) -B build/sanitized -DCMAKE_BUILD_TYPE=None \
@@ -121,7 +132,7 @@ bench: $(PROGRAM)
 mutants: | packages-test
 	scripts/python.sh tomllib -m scripts.mutants $(if $(SEED),--seed '$(SEED)') $(if $(COUNT),--count '$(COUNT)') --only '$(ONLY)'
 
-lint: | packages-test packages-lint
+lint: | packages-figures packages-test packages-lint
 	scripts/lint.sh
 
 clean:

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/cli/file_options.hpp>
 #include <brokerage/cli/options.hpp>
@@ -14,14 +14,14 @@ Outcome run_exact(const Arguments& arguments) {
   const Market& market = opened.market;
   const Count horizon = horizon_of(arguments);
   const auto [regret, error] = exact_regret(broker, market, horizon);
-  return {.json = {{"broker", broker.name},
-                   {"market", market.name()},
-                   {"horizon", horizon},
-                   {"regret", regret},
-                   {"error", error}},
-          .text = fmt::format("{} on {}: T = {}\nregret  {:.10g} (numerical error {:.1g})\n", broker.name,
-                              market.name(), horizon, regret, error),
-          .notices = opened.notices};
+  return with_what_was_read({.json = {{"broker", broker.name},
+                                      {"market", market.name()},
+                                      {"horizon", horizon},
+                                      {"regret", regret},
+                                      {"error", error}},
+                             .text = fmt::format("{} on {}: T = {}\nregret  {:.10g} (numerical error {:.1g})\n",
+                                                 broker.name, market.name(), horizon, regret, error)},
+                            opened);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/cli/file_options.hpp>
 #include <brokerage/theory/messages/error.hpp>
@@ -12,9 +12,11 @@ std::vector<Option> with_file_options(std::vector<Option> options) {
       {{"--column", "NAME", "A file's column of valuations, by name or number; twice for a round in each row",
         Arity::any},
        {"--range", "LO,HI", "A file's price range (default: 0,1 if all values fit, else their least and greatest)"},
-       {"--delimiter", "MARK", "Between a file's fields: comma, semicolon, tab, | or none (default: detected)"},
+       {"--delimiter", "MARK", "Between a file's fields: comma, semicolon, tab, |, blank or none (default: detected)"},
        {"--decimal", "MARK", "A file's decimal mark: point or comma (default: detected)"},
-       {"--header", "LINE", "The line of a file's header, or none (default: detected)"}});
+       {"--header", "LINE", "The line of a file's header, or none (default: detected)"},
+       {"--rows", "FROM-TO", "The lines of a file that hold the values, such as 2-14 or 5- (default: all)"},
+       {"--encoding", "NAME", "A file's encoding, such as big5 (default: UTF-8 or UTF-16, else Windows-1252)"}});
   return options;
 }
 
@@ -24,6 +26,27 @@ ReadOptions read_options_of(const Arguments& arguments) {
     if (arguments.has("--" + name)) options.set(name, arguments.values.at("--" + name));
   }
   return options;
+}
+
+Json read_json(const ReadSummary& read) {
+  return {{"file", read.file},        {"column", read.column},   {"lines", {read.lines.first, read.lines.last}},
+          {"used", read.used},        {"skipped", read.skipped}, {"least", read.least},
+          {"greatest", read.greatest}};
+}
+
+std::string read_text(const ReadSummary& read) {
+  return fmt::format("Read {}, {}, lines {} to {}: {} from {} to {}, and skipped {}\n", printable(read.file),
+                     read.column, read.lines.first, read.lines.last, counted(read.used, "value"), read.least,
+                     read.greatest, counted(read.skipped, "row"));
+}
+
+Outcome with_what_was_read(Outcome outcome, const OpenedMarket& opened) {
+  outcome.notices = opened.notices;
+  if (opened.read) {
+    outcome.json["read"] = read_json(*opened.read);
+    outcome.text.insert(0, read_text(*opened.read));
+  }
+  return outcome;
 }
 
 OpenedMarket market_of(const Arguments& arguments, const std::string& option) {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/cli/command.hpp>
 #include <brokerage/sim/registry.hpp>

@@ -4,7 +4,7 @@
 #include <cstring>
 
 #include <CLI/CLI.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/cli/command.hpp>
 #include <brokerage/sim/output/manifest.hpp>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/cli/command.hpp>
 #include <brokerage/cli/file_options.hpp>
@@ -23,16 +23,17 @@ Outcome run_market(const Arguments& arguments) {
   if (reward) text += fmt::format("reward       {:.15g} at the price {}\n", *reward, arguments.text("--price"));
   if (const auto range = opened.range)
     text += fmt::format("range        prices 0 and 1 are {} and {} in the file\n", range->low, range->high);
-  return {.json = {{"market", market.name()},
-                   {"regularity", name_of(shape.regularity)},
-                   {"lipschitz", or_null(shape.lipschitz)},
-                   {"log2_lipschitz", or_null(shape.log2_lipschitz)},
-                   {"best_price", market.best_price()},
-                   {"best_reward", market.best_reward()},
-                   {"reward", or_null(reward)},
-                   {"range", opened.range ? Json{opened.range->low, opened.range->high} : Json(nullptr)}},
-          .text = text,
-          .notices = opened.notices};
+  return with_what_was_read(
+      {.json = {{"market", market.name()},
+                {"regularity", name_of(shape.regularity)},
+                {"lipschitz", or_null(shape.lipschitz)},
+                {"log2_lipschitz", or_null(shape.log2_lipschitz)},
+                {"best_price", market.best_price()},
+                {"best_reward", market.best_reward()},
+                {"reward", or_null(reward)},
+                {"range", opened.range ? Json{opened.range->low, opened.range->high} : Json(nullptr)}},
+       .text = text},
+      opened);
 }
 
 }  // namespace

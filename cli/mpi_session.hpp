@@ -1,10 +1,18 @@
 #pragma once
 
 #include <brokerage/sim/sweep/team.hpp>
+#include <brokerage/theory/numbers/count.hpp>
 
 namespace brokerage::cli {
 
-/// Joins the other ranks if the program was started by mpirun or srun; otherwise MPI is never touched.
+/// How many copies of this process mpirun or srun says that it has started, or 0 if neither says.
+Count launched_tasks();
+
+/// Says so if a launcher has bound this rank to fewer cores than it could use.
+std::string binding_warning();
+
+/// Joins the other ranks if there are any; otherwise MPI is never touched. If they cannot be joined, it throws an
+/// InputError, since each would do all the work.
 class MpiSession {
  public:
   MpiSession();

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <cstdio>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <brokerage/cli/progress_bar.hpp>

@@ -1,8 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/cli/file_options.hpp>
 #include <brokerage/cli/options.hpp>
-#include <brokerage/sim/input/text_file.hpp>
 #include <brokerage/sim/input/value_file.hpp>
 #include <brokerage/sim/output/csv.hpp>
 #include <brokerage/sim/output/files.hpp>
@@ -14,10 +13,10 @@
 namespace brokerage::cli {
 namespace {
 
-std::string replay_text(const Replay& result, const std::string& name) {
+std::string replay_text(const Replay& result) {
   std::string text =
-      fmt::format("{}: {}, prices from {} to {}\n\n{:<18}{:>10}{:>10}  price\n", printable(name),
-                  counted(result.rounds, "round"), result.range.low, result.range.high, "", "trades", "of best");
+      fmt::format("{}, prices from {} to {}\n\n{:<18}{:>10}{:>10}  price\n", counted(result.rounds, "round"),
+                  result.range.low, result.range.high, "", "trades", "of best");
   const auto add = [&](const std::string& who, Count trades, double price, const char* when) {
     text += fmt::format("{:<18}{:>10}{:>9.1f}%  {:.15g} {}\n", who, trades,
                         100 * static_cast<double>(trades) / static_cast<double>(result.best_trades), price, when);
@@ -47,11 +46,9 @@ Json replay_json(const Replay& result) {
 
 std::filesystem::path trace_path(const Arguments& arguments) {
   const std::string& path = arguments.text("--trace");
-  const std::string& input = arguments.text("file");
-  std::error_code absent;
-  if (path == "-" || std::filesystem::equivalent(path, input == "-" ? "/dev/stdin" : input, absent)) {
-    throw InputError(fmt::format("--trace is {}; it must name a file, and not the one that is read", quote(path)));
-  }
+  if (path == "-") throw InputError("--trace is '-'; it must name a file, such as /dev/stdout");
+  require_unread({path}, {arguments.text("file")});
+
   return path;
 }
 
@@ -60,7 +57,13 @@ Outcome run_replay(const Arguments& arguments) {
   for (const auto& name : arguments.values.at("--broker")) brokers.push_back(parse_broker(name));
   const ReadOptions reading = read_options_of(arguments);
   ReplayOptions options = {.range = reading.range, .seed = seed_of(arguments)};
+  const bool in_pairs = reading.columns.size() == 2;
   if (arguments.has("--shuffle")) options.shuffle = parse_seed(arguments.text("--shuffle"), "--shuffle");
+  if (arguments.has("--shuffle-rows")) {
+    if (options.shuffle) throw InputError("--shuffle and --shuffle-rows exclude each other");
+    (in_pairs ? options.shuffle_rounds : options.shuffle) =
+        parse_seed(arguments.text("--shuffle-rows"), "--shuffle-rows");
+  }
   std::optional<AtomicFile> trace;
   if (arguments.has("--trace")) {
     trace.emplace(trace_path(arguments));
@@ -75,9 +78,12 @@ Outcome run_replay(const Arguments& arguments) {
   const Replay result = replay(std::move(file.values), brokers, options);
   if (trace) trace->commit();
   if (result.left_out) file.notices.push_back(fmt::format("left out the odd last value, {}", *result.left_out));
-  return {.json = replay_json(result),
-          .text = replay_text(result, input_name(arguments.text("file")) + ", " + join(file.columns, " and ")),
-          .notices = file.notices};
+  if (in_pairs && options.shuffle)
+    file.notices.emplace_back(
+        "--shuffle permutes single values, which breaks the pairs apart; --shuffle-rows keeps them");
+  Json json = replay_json(result);
+  json["read"] = read_json(file.read);
+  return {.json = json, .text = read_text(file.read) + replay_text(result), .notices = file.notices};
 }
 
 }  // namespace
@@ -85,11 +91,13 @@ Outcome run_replay(const Arguments& arguments) {
 Command replay_command() {
   return {"replay", "Play brokers through the valuations in a CSV file, two consecutive values a round",
           "replay examples/synthetic-bids.csv --broker fem --broker fepsi --column max_bid",
-          with_file_options({{"file", "FILE", "The valuations; - reads standard input", Arity::required},
-                             {"--broker", "NAME", "A broker; repeat it to compare several", Arity::at_least_one},
-                             {"--shuffle", "SEED", "Permute the values first"},
-                             {"--trace", "FILE", "Write each round as CSV"},
-                             seed_option()}),
+          with_file_options(
+              {{"file", "FILE", "The valuations; - reads standard input", Arity::required},
+               {"--broker", "NAME", "A broker; repeat it to compare several", Arity::at_least_one},
+               {"--shuffle", "SEED", "Permute the values first"},
+               {"--shuffle-rows", "SEED", "Permute the rows first, so that the values of two columns stay paired"},
+               {"--trace", "FILE", "Write each round as CSV"},
+               seed_option()}),
           run_replay};
 }
 

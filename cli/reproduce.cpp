@@ -1,5 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <brokerage/cli/mpi_session.hpp>
 #include <brokerage/cli/options.hpp>
 #include <brokerage/cli/saved_batches.hpp>
 #include <brokerage/sim/experiments/reproduce.hpp>
@@ -13,6 +14,8 @@ Outcome run_reproduce(const Arguments& arguments) {
   const Reproduction result = reproduce(seed, saved_batches("reproduce", arguments));
 
   Outcome outcome;
+  if (launched_tasks() > 1)
+    outcome.notices.emplace_back("reproduce does not share its work: each task has done all of it");
   outcome.text = fmt::format("{:<20}{:>12}{:>12}{:>12}{:>12}{:>12}\n", "cell", "horizon", "lower", "Bayes lower",
                              "regret", "upper");
   for (const auto& cell : result.cells) {

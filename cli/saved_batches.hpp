@@ -12,7 +12,7 @@ inline BatchRunner saved_batches(const char* label, const Arguments& arguments, 
   const Count threads = threads_of(arguments);
   const std::filesystem::path out = arguments.text("--out");
   require_writable_folder(out);
-  return [=, store = CellStore(out / ".cells")](const std::vector<Experiment>& experiments) {
+  return [=, store = CellStore(out / ".cells", library_code_hash())](const std::vector<Experiment>& experiments) {
     ProgressBar bar(label);
     return simulate_all(experiments, {{threads, team.rank == 0 ? bar.listener() : nullptr}, store, team});
   };

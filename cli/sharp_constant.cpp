@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/cli/options.hpp>
 #include <brokerage/lowerbounds/wide_tilts.hpp>

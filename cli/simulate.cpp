@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/cli/file_options.hpp>
 #include <brokerage/cli/options.hpp>
@@ -78,7 +78,7 @@ Outcome run_simulate(const Arguments& arguments) {
   }
   Json json = brokers.front();
   json["brokers"] = brokers;
-  return {.json = json, .text = all.size() == 1 ? summary_of(all.front()) : table_of(all), .notices = opened.notices};
+  return with_what_was_read({.json = json, .text = all.size() == 1 ? summary_of(all.front()) : table_of(all)}, opened);
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/cli/command.hpp>
 #include <brokerage/cli/plain_tex.hpp>

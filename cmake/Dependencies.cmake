@@ -1,6 +1,8 @@
 # The libraries that the layers link to. The installed package includes this file too.
 find_package(Boost 1.74 REQUIRED CONFIG)
 find_package(fmt REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(LibArchive REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus 3 REQUIRED)

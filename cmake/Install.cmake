@@ -7,7 +7,7 @@ install(TARGETS brokerage_cli)
 install(TARGETS brokerage brokerage_theory brokerage_lowerbounds brokerage_sim EXPORT brokerageTargets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY theory lowerbounds sim DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/brokerage
-        FILES_MATCHING PATTERN "*.hpp" REGEX "(json|threads|lending)\\.hpp$" EXCLUDE REGEX "/checks/[a-z_0-9]+$" EXCLUDE)
+        FILES_MATCHING PATTERN "*.hpp" REGEX "(json|threads|lending|toml_nesting|late_values|archive)\\.hpp$" EXCLUDE REGEX "/checks/[a-z_0-9]+$" EXCLUDE)
 foreach(layer theory lowerbounds sim)
   install(DIRECTORY "${PROJECT_BINARY_DIR}/forwarding/${layer}/brokerage" TYPE INCLUDE)
 endforeach()
@@ -36,7 +36,9 @@ set(CPACK_GENERATOR DEB)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_PACKAGE_CONTACT "The brokerage project" CACHE STRING "The maintainer of the Debian package")
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
-set(depends libboost-dev libcsv-dev libfmt-dev libglpk-dev libgmp-dev libmpfi-dev libmpfr-dev libssl-dev libtbb-dev
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_STRIP_FILES ON)
+set(depends libarchive-dev libboost-dev libcsv-dev libfmt-dev libglpk-dev libgmp-dev libmpfi-dev libmpfr-dev libssl-dev libtbb-dev
             libtomlplusplus-dev python3-jinja2 python3-matplotlib libjs-katex fonts-katex)
 if(MPI_CXX_FOUND)
   list(APPEND depends openmpi-bin)

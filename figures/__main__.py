@@ -30,6 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
     elif arguments.command == "report":
         write_report(Results(arguments.results))
     else:
+        sweep.require_unread(arguments.files)
         for path in arguments.files:
             style.save(sweep.draw(path), path.with_suffix(""))
             print(f"Wrote {path.with_suffix('.png')}, and the same as PDF and SVG")

@@ -4,6 +4,7 @@ import csv
 import json
 import math
 import os
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -62,11 +63,20 @@ class Results:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    """The file appears under its name only when it is whole."""
+    """The file appears under its name only when it is whole. Links and devices are written through, and a file that
+    is replaced keeps its mode."""
+    path = Path(os.path.realpath(path))
     path.parent.mkdir(parents=True, exist_ok=True)
+    if path.exists() and (not path.is_file() or path.stat().st_nlink > 1):
+        path.write_bytes(content)
+        return
     draft = path.with_name(f".{path.name}.part")
     try:
+        draft.unlink(missing_ok=True)
+        draft.touch(0o600 if path.exists() else 0o666)
         draft.write_bytes(content)
+        if path.exists():
+            shutil.copymode(path, draft)
         os.replace(draft, path)
     finally:
         draft.unlink(missing_ok=True)

@@ -18,6 +18,15 @@ def literal(text: str) -> str:
     return (text if len(text) <= 48 else text[:45] + "...").replace("$", r"\$")
 
 
+def require_unread(paths: list[Path]) -> None:
+    """No plot may take the place of a file that is read."""
+    outputs = [path.with_suffix(f".{extension}") for path in paths for extension in style.METADATA]
+    for output in outputs + [output.with_name(f".{output.name}.part") for output in outputs]:
+        for path in paths:
+            if output.exists() and path.exists() and output.samefile(path):
+                raise InputError(f"writing {output} would overwrite the input {path}; rename it")
+
+
 def read(path: Path) -> Table:
     if not path.is_file():
         raise InputError(f"{path} is missing; `brokerage sweep` writes it")

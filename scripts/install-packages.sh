@@ -12,16 +12,23 @@ found() {
     python) "$here/python.sh" "$2" -c '' 2>/dev/null ;;
     header) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$2" |
       ${CXX:-c++} ${CXXFLAGS:-} -x c++ -E - >/dev/null 2>&1 ;;
+    libc++) printf '#include <%s>\nint main() {}\n' "$2" | clang++ -stdlib=libc++ -x c++ -o /dev/null - 2>/dev/null ;;
   esac
 }
 
 missing_from() {
-  while read -r group package probe alternatives; do
+  while read -r group package _ probe alternatives; do
     case " $* " in *" $group "*) ;; *) continue ;; esac
     for alternative in $alternatives; do
       if found "$probe" "$alternative"; then continue 2; fi
     done
     printf ' %s' "$package"
+  done <"$here/packages.txt"
+}
+
+formulas() {
+  while read -r _ package formula _; do
+    case "$missing " in *" $package "*) [ "$formula" = - ] || printf ' %s' "$formula" ;; esac
   done <"$here/packages.txt"
 }
 
@@ -34,7 +41,9 @@ found command "$(echo "${CXX:-c++}" | cut -d' ' -f1)" || stop "No C++ compiler f
 missing=$(missing_from "$@")
 [ -n "$missing" ] || exit 0
 [ "${NO_INSTALL:-0}" = 0 ] || stop "Missing Debian packages (NO_INSTALL is set, so none is installed):$missing"
-found command apt-get || stop "Missing packages, by their Debian names (there is no apt-get here):$missing"
+found command apt-get || stop "There is no apt-get here. With Homebrew (not tried on a Mac): brew install$(formulas)
+Random123 is only headers, Jinja2 comes from pip, and KaTeX from npm (set KATEX_DIR).
+Missing packages, by their Debian names:$missing"
 sudo=
 if [ "$(id -u)" != 0 ]; then
   found command sudo || stop "Missing Debian packages (there is no sudo here; install them as root):$missing"
@@ -42,6 +51,7 @@ if [ "$(id -u)" != 0 ]; then
 fi
 echo "Installing Debian packages:$missing"
 $sudo apt-get update -qq || echo "Some package lists could not be updated; trying those at hand." >&2
-$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -o DPkg::Lock::Timeout=600 -y -qq --no-install-recommends $missing </dev/null
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -o DPkg::Lock::Timeout=600 -y -qq \
+  --no-remove --no-install-recommends $missing </dev/null
 missing=$(missing_from "$@")
 [ -z "$missing" ] || stop "Installed, but still not found:$missing"

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tbb/blocked_range.h>
 #include <tbb/parallel_reduce.h>
 
@@ -49,6 +49,8 @@ Path validated_path(const Experiment& experiment) {
 }
 
 }  // namespace
+
+Count available_threads() { return threads_granted(0); }
 
 void validate(const Experiment& experiment) { validated_path(experiment); }
 

@@ -45,6 +45,9 @@ struct Estimate {
   [[nodiscard]] std::optional<double> standard_error() const { return curve.back().standard_error; }
 };
 
+/// The cores that this process may use.
+Count available_threads();
+
 /// Throws the InputError that simulate() would, without running anything.
 void validate(const Experiment& experiment);
 

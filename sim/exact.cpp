@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/sim/engine/stepwise.hpp>
 #include <brokerage/sim/exact.hpp>

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/lowerbounds/reduction.hpp>
 #include <brokerage/sim/engine.hpp>

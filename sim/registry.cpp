@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/sim/brokers/backtrack.hpp>
 #include <brokerage/sim/brokers/bracket.hpp>

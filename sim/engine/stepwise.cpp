@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/sim/engine/stepwise.hpp>
 #include <brokerage/theory/messages/error.hpp>

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/sim/input/file_market.hpp>
 #include <brokerage/sim/input/value_file.hpp>
@@ -44,7 +44,10 @@ OpenedMarket open_market(std::string_view spec, const ReadOptions& options, cons
   std::error_code unreadable;
   ValueFile file = read_value_file(std::filesystem::exists(folder / path, unreadable) ? folder / path : path, options);
   const PriceRange range = options.range.value_or(default_range(file.values));
-  return {{std::string(spec), empirical_law(std::move(file.values), range, spec)}, range, std::move(file.notices)};
+  return {{std::string(spec), empirical_law(std::move(file.values), range, spec)},
+          range,
+          std::move(file.notices),
+          file.read};
 }
 
 }  // namespace brokerage

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include <brokerage/sim/input/read_options.hpp>
+#include <brokerage/sim/input/value_file.hpp>
 #include <brokerage/theory/markets/market_spec.hpp>
 
 namespace brokerage {
@@ -14,6 +14,7 @@ struct OpenedMarket {
   Market market;
   std::optional<PriceRange> range = {};  ///< Of a file: the prices in its own units that 0 and 1 stand for.
   std::vector<std::string> notices = {};
+  std::optional<ReadSummary> read = {};  ///< Of a file.
 };
 
 bool is_file_market(std::string_view spec);

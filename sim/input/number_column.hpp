@@ -22,7 +22,7 @@ class NumberColumn {
   /// Throws an InputError that starts with the cell's line and column.
   void add(const Cell& cell);
 
-  [[nodiscard]] bool empty() const { return count_ == 0; }
+  [[nodiscard]] bool empty() const { return values_.empty(); }
 
   /// The values, unless the mark is still ambiguous or a value is out of range. `point_is_usual` lets a file whose
   /// every value looks like 1.234 be read with decimal points.
@@ -32,18 +32,19 @@ class NumberColumn {
   struct Reading {
     DecimalMark mark;
     std::string ruled_out_by = {};  ///< Empty while the reading is possible.
-    std::vector<double> values = {};
     Count rounded = 0;
     std::string out_of_range = {};  ///< The error for the first such value.
   };
 
+  void rule_out(Reading& reading, const Cell& cell);
   void keep(Reading& reading, const WrittenNumber& number, const Cell& cell);
   [[noreturn]] void reject(const Cell& cell) const;
 
   std::optional<PriceRange> range_;
   std::array<Reading, 2> readings_ = {Reading{DecimalMark::point}, Reading{DecimalMark::comma}};
+  std::vector<double> values_;                            ///< By the first reading that is still possible.
+  std::vector<std::pair<std::size_t, double>> by_comma_;  ///< Where the second differs, while both are.
   std::string_view currency_;
-  Count count_ = 0;
   Count ambiguous_with_point_ = 0;
   std::string first_ambiguous_;
 };

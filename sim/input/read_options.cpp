@@ -1,6 +1,6 @@
 #include <limits>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/sim/input/read_options.hpp>
 #include <brokerage/sim/input/records.hpp>
@@ -24,9 +24,11 @@ char parse_delimiter(std::string_view text) {
   if (text == "comma") return ',';
   if (text == "semicolon") return ';';
   if (text == "tab" || text == "\\t") return '\t';
+  if (text == "blank" || text == "space" || text == " ") return blank_delimiter;
+  if (text == "pipe") return '|';
   if (text == "none") return no_delimiter;
   if (text.size() == 1 && text.find_first_of(",;\t|") == 0) return text.front();
-  throw InputError(fmt::format("--delimiter is {}; it must be comma, semicolon, tab, | or none", quote(text)));
+  throw InputError(fmt::format("--delimiter is {}; it must be comma, semicolon, tab, |, blank or none", quote(text)));
 }
 
 DecimalMark parse_decimal_mark(std::string_view text) {
@@ -35,9 +37,23 @@ DecimalMark parse_decimal_mark(std::string_view text) {
   throw InputError(fmt::format("--decimal is {}; it must be point or comma", quote(text)));
 }
 
+LineRange parse_rows(std::string_view text) {
+  const auto ends = split(text, '-');
+  if (ends.size() != 2 || text == "-") {
+    throw InputError(
+        fmt::format("--rows is {}; it must be FROM-TO, in lines of the file, such as 2-14 or 5-", quote(text)));
+  }
+  LineRange rows;
+  if (!ends[0].empty()) rows.first = parse_count(ends[0], "FROM of --rows", {1, std::numeric_limits<int>::max()});
+  if (!ends[1].empty()) rows.last = parse_count(ends[1], "TO of --rows", {rows.first, std::numeric_limits<int>::max()});
+  return rows;
+}
+
 }  // namespace
 
-std::vector<std::string> ReadOptions::names() { return {"column", "range", "delimiter", "decimal", "header"}; }
+std::vector<std::string> ReadOptions::names() {
+  return {"column", "range", "delimiter", "decimal", "header", "rows", "encoding"};
+}
 
 void ReadOptions::set(std::string_view name, const std::vector<std::string>& values) {
   if (values.empty() || values.size() > (name == "column" ? 2 : 1)) {
@@ -55,6 +71,10 @@ void ReadOptions::set(std::string_view name, const std::vector<std::string>& val
     decimal = parse_decimal_mark(value);
   } else if (name == "header") {
     header_line = value == "none" ? 0 : parse_count(value, "--header", {0, std::numeric_limits<int>::max()});
+  } else if (name == "rows") {
+    rows = parse_rows(value);
+  } else if (name == "encoding") {
+    encoding = value;
   } else {
     throw InputError(fmt::format("unknown option {}; the options are {}", quote(name), join(names(), ", ")));
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -15,6 +16,12 @@ struct PriceRange {
   double high;
 };
 
+/// Lines of a file, counted from 1, both ends included.
+struct LineRange {
+  Count first = 1;
+  Count last = std::numeric_limits<Count>::max();
+};
+
 /// How to read a file of valuations. What is left open is inferred from the file.
 struct ReadOptions {
   std::vector<std::string> columns = {};  ///< One or two: names, or numbers from 1.
@@ -22,6 +29,8 @@ struct ReadOptions {
   std::optional<char> delimiter = {};
   std::optional<DecimalMark> decimal = {};
   std::optional<Count> header_line = {};  ///< 0 if there is no header.
+  std::optional<LineRange> rows = {};     ///< The lines of the values. The header may stand above them.
+  std::string encoding = {};              ///< A name that iconv knows.
 
   /// The names that set() takes: the command line's flags without their dashes, and the keys of a sweep file.
   static std::vector<std::string> names();

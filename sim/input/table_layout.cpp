@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/sim/input/records.hpp>
 #include <brokerage/sim/input/table_layout.hpp>
@@ -29,6 +29,21 @@ TableSample commas_or_one_column(const TableSample& commas, const TableSample& w
       quote(row.fields.front()), row.line));
 }
 
+/// Blanks also stand within text and numbers, so they count only if the header fits, and nothing else does as well.
+bool cut_by_blanks(const TableSample& blanks, const std::vector<const TableSample*>& rivals) {
+  if (blanks.rows_with_numbers == 0) return false;
+  const bool header_fits = blanks.header && blanks.header->fields.size() == blanks.width;
+  if (blanks.header_has_the_names && header_fits) return true;
+  const auto all_numbers = [](const TableSample& sample) { return sample.numeric_columns.size() == sample.width; };
+  const auto is_worse = [&](const TableSample* rival) {
+    return 2 * rival->rows_with_numbers < blanks.rows_with_numbers ||
+           (all_numbers(blanks) && !all_numbers(*rival) && rival->delimiter == ',');
+  };
+  return (header_fits || all_numbers(blanks) ||
+          (!blanks.header && blanks.first_data_line <= blanks.rows.front().line)) &&
+         std::all_of(rivals.begin(), rivals.end(), is_worse);
+}
+
 TableSample sample_with_best_delimiter(std::string_view text, const ReadOptions& options) {
   const bool has_hint = text.starts_with("sep=") && text.substr(0, 6).find('\n') == 5;  // Excel's.
   if (options.delimiter || has_hint) {
@@ -39,14 +54,18 @@ TableSample sample_with_best_delimiter(std::string_view text, const ReadOptions&
   }
   const TableSample tabs(text, '\t', options);
   const TableSample semicolons(text, ';', options);
+  const TableSample pipes(text, '|', options);
   const TableSample commas(text, ',', options);
   const TableSample whole(text, no_delimiter, options);
-  for (const auto* sample : {&tabs, &semicolons, &commas, &whole}) {
+  for (const auto* sample : {&tabs, &semicolons, &commas, &pipes}) {
     if (sample->header_has_the_names) return *sample;
   }
-  // Commas also occur within numbers and titles, so the other two need only cut half as many rows.
+  const TableSample blanks(text, blank_delimiter, options);
+  if (whole.header_has_the_names && (whole.rows_with_numbers > 0 || !blanks.has_row_names)) return whole;
+  if (cut_by_blanks(blanks, {&tabs, &semicolons, &pipes, &commas, &whole})) return blanks;
+  // Commas also occur within numbers and titles, so the other three need only cut half as many rows.
   const Count rivals = std::max({commas.rows_with_numbers, whole.rows_with_numbers, Count{1}});
-  for (const auto* sample : {&tabs, &semicolons}) {
+  for (const auto* sample : {&tabs, &semicolons, &pipes}) {
     const bool only_commas_cut_the_header =
         commas.header && !sample->header && commas.rows_with_numbers >= sample->rows_with_numbers &&
         join(commas.header->fields, "").find(sample->delimiter) == std::string::npos;
@@ -129,13 +148,37 @@ std::vector<std::size_t> chosen_columns(const TableSample& sample, const ReadOpt
   return sample.numeric_columns;
 }
 
+/// A column of cells such as "12.5 per unit" may be the one that was meant.
+std::optional<std::size_t> nearly_numeric_column(const TableSample& sample) {
+  const auto starts_with_number = [](std::string_view cell) {
+    const auto end =
+        std::find_if(cell.begin(), cell.end(), [](char c) { return (c | ' ') >= 'a' && (c | ' ') <= 'z'; });
+    return end != cell.end() &&
+           is_number(trim(cell.substr(0, std::min<std::size_t>(end - cell.begin(), cell.find('/')))));
+  };
+  for (std::size_t column = 0; column < sample.width; ++column) {
+    const auto nearly = std::count_if(sample.rows.begin(), sample.rows.end(), [&](const TableSample::Row& row) {
+      return column < row.fields.size() && starts_with_number(row.fields[column]);
+    });
+    if (2 * nearly > sample.rows_with_numbers && column != sample.numeric_columns.front()) return column;
+  }
+  return std::nullopt;
+}
+
 /// The guesses that the user should know of.
 std::vector<std::string> guesses_in(const TableSample& sample, const ReadOptions& options) {
   std::vector<std::string> notices;
   const auto titles = std::count_if(sample.rows.begin(), sample.rows.end(), [&](const TableSample::Row& row) {
     return row.line < (sample.header ? sample.header->line : sample.first_data_line);
   });
-  if (titles > 0 && !options.header_line) {
+  if (const auto other = options.columns.empty() ? nearly_numeric_column(sample) : std::nullopt) {
+    notices.push_back(fmt::format("read {}, as {} has text beside its numbers; choose with --column",
+                                  describe_column(sample, sample.numeric_columns.front()),
+                                  describe_column(sample, *other)));
+  }
+  if (sample.has_row_names)
+    notices.emplace_back("the header is one field short, so the first field of each row was read as its name");
+  if (titles > 0 && !options.header_line && !options.rows) {
     notices.push_back(fmt::format("passed over {} above the {} on line {}", counted(titles, "title line"),
                                   sample.header ? "header " + quote(join(sample.header->fields, ", ")) : "data",
                                   sample.header ? sample.header->line : sample.first_data_line));
@@ -153,8 +196,9 @@ std::vector<std::string> guesses_in(const TableSample& sample, const ReadOptions
   if (!options.decimal && std::any_of(data, sample.rows.end(), holds(','))) {
     notices.emplace_back("read each row as one number; if its commas separate fields, add --delimiter comma");
   } else if (data != sample.rows.end() && std::all_of(data, sample.rows.end(), holds(' '))) {
-    notices.push_back(
-        fmt::format("read a row such as {} as one number: spaces do not separate fields", quote(data->fields.front())));
+    notices.push_back(fmt::format(
+        "read a row such as {} as one number: spaces do not separate fields unless you add --delimiter blank",
+        quote(data->fields.front())));
   }
   return notices;
 }
@@ -165,10 +209,10 @@ TableLayout infer_layout(std::string_view text, const ReadOptions& options) {
   const TableSample sample = sample_with_best_delimiter(text, options);
   if (sample.rows_with_numbers == 0) {
     // The sample stops short at a broken quote or an overlong row, which would then be the cause to name.
-    RecordReader reader(text, sample.delimiter);
+    RecordReader reader(text, sample.delimiter, options.rows.value_or(LineRange()));
     for (std::size_t i = 0; i <= sample.rows.size() && reader.next() != nullptr;) ++i;
   }
-  if (sample.rows.empty()) throw InputError("it is empty");
+  if (sample.rows.empty()) throw InputError(options.rows ? "it has nothing within --rows" : "it is empty");
   if (options.header_line > 0 && !sample.header) {
     throw InputError(fmt::format("--header is {}, but no row near the top starts on that line", *options.header_line));
   }
@@ -178,6 +222,8 @@ TableLayout infer_layout(std::string_view text, const ReadOptions& options) {
     layout.columns.push_back({index, describe_column(sample, index)});
   }
   layout.notices = guesses_in(sample, options);
+  if (sample.header)
+    layout.header.assign(sample.header->fields.begin() + (sample.has_row_names ? 1 : 0), sample.header->fields.end());
   return layout;
 }
 

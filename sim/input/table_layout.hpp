@@ -17,6 +17,7 @@ struct TableLayout {
   std::size_t usual_width;  ///< Of most rows.
   std::vector<Column> columns = {};
   std::vector<std::string> notices = {};
+  std::vector<std::string> header = {};  ///< Its fields, as written.
 };
 
 /// Settles what the options leave open, from the first rows. Where the rows allow two readings, it throws an InputError

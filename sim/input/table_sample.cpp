@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <charconv>
 #include <map>
+#include <set>
 #include <utility>
 
 #include <brokerage/sim/input/mistake.hpp>
@@ -29,6 +30,11 @@ std::vector<std::size_t> places_of(std::string_view name, const SampleRow& row) 
     if (lower_case(row.fields[i]) == lower_case(name)) in_any_case.push_back(i);
   }
   return exact.empty() ? in_any_case : exact;
+}
+
+bool has_names(const SampleRow& row, const std::vector<std::string>& names) {
+  return !names.empty() &&
+         std::none_of(names.begin(), names.end(), [&](const auto& name) { return places_of(name, row).empty(); });
 }
 
 /// Whether a row of labels is data with a bad value, and not the true header below a title. In a single column only its
@@ -69,20 +75,26 @@ struct Cells {
 }  // namespace
 
 TableSample::TableSample(std::string_view text, char cut_at, const ReadOptions& options) : delimiter(cut_at) {
-  read_rows(text);
+  read_rows(text, options);
   measure_columns();
   std::vector<std::string> names = options.columns;
   std::erase_if(names, [&](const std::string& name) { return column_by_number(name).value_or(width) < width; });
   if (options.header_line) {
-    const auto row =
-        std::find_if(rows.begin(), rows.end(), [&](const Row& r) { return r.line == *options.header_line; });
-    if (row != rows.end()) header = *row;
+    for (const auto* some : {&rows, &comments_}) {
+      const auto row =
+          std::find_if(some->begin(), some->end(), [&](const Row& r) { return r.line == *options.header_line; });
+      if (row != some->end()) header = *row;
+    }
   } else {
     if (!names.empty()) find_header_with(names);
     if (!header) guess_header();
+    take_header_from_comments(names);
   }
+  if (header) make_room_for_row_names();
+  if (!header && !options.header_line) try_header_over_row_names();
   if (!header) return;
   first_data_line = header->line + 1;
+  if (header->fields.front().empty() && numeric_columns.size() > 1) std::erase(numeric_columns, 0);  // An index.
   // A name such as 2024 can also turn up where a wrong delimiter cuts a number.
   header_has_the_names =
       std::any_of(names.begin(), names.end(), is_label) && (header->fields.size() > 1 || delimiter == no_delimiter) &&
@@ -90,11 +102,17 @@ TableSample::TableSample(std::string_view text, char cut_at, const ReadOptions& 
 }
 
 std::vector<std::size_t> TableSample::columns_named(std::string_view name) const {
-  return header ? places_of(name, *header) : std::vector<std::size_t>();
+  if (!header) return {};
+  auto places = places_of(name, *header);
+  const bool lost_its_hash =
+      places.empty() && name.starts_with('#') && header->fields.front() == trim_cell(name.substr(1));
+  return lost_its_hash ? std::vector<std::size_t>{0} : places;
 }
 
-void TableSample::read_rows(std::string_view text) {
-  RecordReader reader(text, delimiter);
+// Of the lines above --rows, only those that could be the header count.
+void TableSample::read_rows(std::string_view text, const ReadOptions& options) {
+  const LineRange wanted = options.rows.value_or(LineRange());
+  RecordReader reader(text, delimiter, wanted);
   bool blank = false;
   try {
     for (std::size_t fields = 0; rows.size() < sampled_rows && fields < sampled_fields;) {
@@ -102,11 +120,20 @@ void TableSample::read_rows(std::string_view text) {
       if (record == nullptr) return;
       const bool is_hint = record->line == 1 && text.starts_with("sep=");
       const bool follows_blank = std::exchange(blank, record->is_blank() || is_hint);
+      if (blank) continue;
       const bool is_prose =
           record->text.find(", ") != std::string_view::npos && record->text.find('"') == std::string_view::npos;
-      if (!blank)
-        rows.push_back({record->line, {record->fields.begin(), record->fields.end()}, follows_blank, is_prose});
-      fields += record->fields.size();
+      Row row = {record->line,
+                 {record->fields.begin(), record->fields.end()},
+                 follows_blank,
+                 is_prose,
+                 record->text.starts_with('"')};
+      const bool is_header = row.line == options.header_line || (rows.empty() && has_names(row, options.columns));
+      if (row.line < wanted.first && has_number(row) && !is_header) continue;
+      if (row.line < wanted.first && rows.size() == sampled_rows / 2) rows.pop_back();
+      if (comments_.size() == sampled_rows) comments_.pop_back();
+      fields += row.line < wanted.first || record->is_comment ? 0 : row.fields.size();
+      (record->is_comment ? comments_ : rows).push_back(std::move(row));
     }
   } catch (const Mistake&) {
     return;  // A wrong delimiter can break the quotes. With the right one, the full reading meets the mistake again.
@@ -138,13 +165,53 @@ void TableSample::measure_columns() {
 void TableSample::find_header_with(const std::vector<std::string>& names) {
   const bool could_be_values = std::all_of(names.begin(), names.end(), is_number);
   for (const Row& row : rows) {
-    if (std::none_of(names.begin(), names.end(), [&](const auto& name) { return places_of(name, row).empty(); })) {
+    const bool is_data = header && header->fields.size() + 1 >= width && header->fields.size() > 1 && has_number(row);
+    if (has_names(row, names) && !is_data) {
       header = row;
     } else if (header && has_number(row)) {
       return;
     }
     if (could_be_values && row.fields.size() >= width) return;
   }
+}
+
+// NumPy and gnuplot write the header as the last comment above the data.
+void TableSample::take_header_from_comments(const std::vector<std::string>& names) {
+  const bool header_serves = header && (names.empty() || has_names(*header, names));
+  const auto data = std::find_if(rows.begin(), rows.end(), has_number);
+  if (header_serves || data == rows.end()) return;
+  for (const Row& comment : comments_) {
+    const bool outranks = !header || !has_names(*header, names) || has_names(comment, names);
+    if (comment.line < data->line && comment.fields.size() == width && !has_number(comment) && outranks)
+      header = comment;
+  }
+}
+
+// Unquoted decimal commas would also add a field, so with commas the names must be in quotes.
+void TableSample::make_room_for_row_names() {
+  if (header->fields.size() + 1 != width) return;
+  std::set<std::string> names;
+  const auto last_name =
+      std::find_if(header->fields.rbegin(), header->fields.rend(), [](const auto& f) { return !f.empty(); });
+  const auto past_last_name = static_cast<std::size_t>(header->fields.rend() - last_name);
+  bool last_is_used = false;
+  for (const Row& row : rows) {
+    if (row.line <= header->line || !has_number(row)) continue;
+    if (row.fields.size() != width || (delimiter == ',' && !row.is_quoted) || !names.insert(row.fields.front()).second)
+      return;
+    last_is_used = last_is_used || !row.fields[past_last_name].empty();
+  }
+  has_row_names = last_is_used && (delimiter != ',' || header->is_quoted);
+  if (has_row_names) header->fields.emplace(header->fields.begin());
+}
+
+// R's header has no field over the row names, so it may end before the numeric columns.
+void TableSample::try_header_over_row_names() {
+  const auto data = std::find_if(rows.begin(), rows.end(), has_number);
+  if (data == rows.begin() || data == rows.end() || data->follows_blank) return;
+  header = *std::prev(data);
+  make_room_for_row_names();
+  if (!has_row_names) header.reset();
 }
 
 // The header is the last row of labels above the data.

@@ -6,9 +6,10 @@
 #include <optional>
 #include <system_error>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
+#include <brokerage/sim/input/archive.hpp>
 #include <brokerage/sim/input/huge_pages.hpp>
 #include <brokerage/sim/input/text_file.hpp>
 #include <brokerage/theory/messages/error.hpp>
@@ -17,12 +18,35 @@
 namespace brokerage {
 namespace {
 
+/// iconv_t is a pointer on some systems and a number on others.
+class Converter {
+ public:
+  /// Python's spellings, such as latin-1 and utf-8-sig, work too.
+  explicit Converter(const std::string& encoding) {
+    std::string plain = lower_case(encoding);
+    std::erase_if(plain, [](char c) { return c == '-' || c == '_'; });
+    for (const auto& name : {encoding, plain == "utf8sig" ? "UTF-8" : plain}) {
+      if (name.empty() || name.find('/') != std::string::npos)
+        break;  // A suffix such as //IGNORE would drop characters.
+      handle_ = iconv_open("UTF-8", name.c_str());
+      if (handle_ != (iconv_t)-1) return;  // NOLINT(performance-no-int-to-ptr): POSIX's value for a failure.
+    }
+    throw InputError(
+        fmt::format("the encoding {} is unknown here; `iconv -l` lists those that --encoding takes", quote(encoding)));
+  }
+  Converter(const Converter&) = delete;
+  Converter& operator=(const Converter&) = delete;
+  ~Converter() { iconv_close(handle_); }
+
+  [[nodiscard]] iconv_t handle() const { return handle_; }
+
+ private:
+  iconv_t handle_{};
+};
+
 /// As UTF-8, or nothing if the bytes are not valid in that encoding.
-std::optional<std::string> recode(std::string& bytes, const char* encoding) {
-  iconv_t opened = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(opened) == -1)
-    throw InputError(fmt::format("this system's iconv lacks {}", encoding));
-  const std::unique_ptr<void, decltype(&iconv_close)> converter(opened, iconv_close);
+std::optional<std::string> recode(std::string& bytes, const std::string& encoding) {
+  const Converter converter(encoding);
   std::string text;
   reserve_on_huge_pages(text, bytes.size());
   std::array<char, 1 << 16> buffer{};
@@ -30,7 +54,7 @@ std::optional<std::string> recode(std::string& bytes, const char* encoding) {
   for (std::size_t in_left = bytes.size(); in_left > 0;) {
     char* out = buffer.data();
     std::size_t out_left = buffer.size();
-    if (iconv(opened, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) && errno != E2BIG)
+    if (iconv(converter.handle(), &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) && errno != E2BIG)
       return std::nullopt;
     text.append(buffer.data(), out);
   }
@@ -51,20 +75,20 @@ const char* wide_encoding_of(std::string_view bytes) {
   return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
-std::optional<std::string> as_utf8(std::string bytes) {
+std::optional<std::string> as_unicode(std::string& bytes) {
   if (const char* wide = wide_encoding_of(bytes)) return recode(bytes, wide);
-  if (std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; })) return bytes;
-  if (auto text = recode(bytes, "UTF-8")) return text;
-  return bytes.starts_with("\xEF\xBB\xBF") ? std::nullopt : recode(bytes, "WINDOWS-1252");
+  if (std::all_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c < 0x80; })) return std::move(bytes);
+  return recode(bytes, "UTF-8");
 }
 
-}  // namespace
-
-std::string decode_text(std::string bytes, const std::string& name) {
-  auto decoded = as_utf8(std::move(bytes));
+DecodedText decode(std::string bytes, const std::string& name, const std::string& encoding) {
+  const bool is_marked = wide_encoding_of(bytes) != nullptr || bytes.starts_with("\xEF\xBB\xBF");
+  auto decoded = encoding.empty() ? as_unicode(bytes) : recode(bytes, encoding);
+  const bool by_default_code_page = !decoded && encoding.empty() && !is_marked;
+  if (by_default_code_page) decoded = recode(bytes, "WINDOWS-1252");
   if (!decoded || decoded->find('\0') != std::string::npos) {
-    throw InputError(fmt::format(
-        "{} is not text in UTF-8, UTF-16 or Windows-1252; save it as plain text in one of these", quote(name)));
+    throw InputError(fmt::format("{} is not text in {}; name its encoding with --encoding, or save it as plain text",
+                                 quote(name), encoding.empty() ? "UTF-8, UTF-16 or Windows-1252" : quote(encoding)));
   }
   std::string& text = *decoded;
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
@@ -74,10 +98,18 @@ std::string decode_text(std::string bytes, const std::string& name) {
   }
   text.resize(kept);
   if (text.ends_with('\x1A')) text.pop_back();  // The end-of-file mark of DOS.
-  return std::move(text);
+  return {std::move(text), by_default_code_page};
 }
 
+}  // namespace
+
+std::string decode_text(std::string bytes, const std::string& name) { return decode(std::move(bytes), name, "").text; }
+
 std::string read_text_file(const std::filesystem::path& path, std::size_t max_bytes) {
+  return read_text_file(path, max_bytes, "").text;
+}
+
+DecodedText read_text_file(const std::filesystem::path& path, std::size_t max_bytes, const std::string& encoding) {
   const bool is_stdin = path == "-";
   const std::string name = input_name(path);
   const auto unreadable = [&] {
@@ -103,7 +135,8 @@ std::string read_text_file(const std::filesystem::path& path, std::size_t max_by
     bytes.append(buffer.data(), count);
   }
   if (std::ferror(file) != 0) throw unreadable();
-  return decode_text(std::move(bytes), name);
+  bytes = unpacked(std::move(bytes), name, max_bytes);
+  return decode(std::move(bytes), name, encoding);
 }
 
 }  // namespace brokerage

@@ -1,9 +1,10 @@
 #include <algorithm>
-#include <array>
 #include <utility>
 
-#include <fmt/core.h>
+#include <boost/circular_buffer.hpp>
+#include <fmt/format.h>
 
+#include <brokerage/sim/input/late_values.hpp>
 #include <brokerage/sim/input/mistake.hpp>
 #include <brokerage/sim/input/number_column.hpp>
 #include <brokerage/sim/input/records.hpp>
@@ -28,113 +29,201 @@ struct Tally {
 };
 
 /// A row of another width may have its fields in the wrong columns. Empty fields at its end are harmless if most rows
-/// have them, or if a shift could not have left the last field empty.
-void require_aligned(const Record& row, const TableLayout& layout) {
+/// have them, or if a shift could not have left the last field empty. Between blanks, any field may be the absent one.
+bool is_aligned(const Record& row, const TableLayout& layout) {
   const std::size_t size = row.fields.size();
-  if (size == layout.width) return;
+  if (size == layout.width) return true;
   std::size_t last_read = 0;
   for (const auto& column : layout.columns) last_read = std::max(last_read, column.index);
-  if (size < layout.width && size > last_read) return;
-  if (size > layout.width && (size == layout.usual_width || last_read + 1 == layout.width) &&
-      std::all_of(row.fields.begin() + static_cast<Count>(layout.width), row.fields.end(),
-                  [](std::string_view field) { return field.empty(); })) {
-    return;
-  }
-  throw Mistake{row.line,
-                fmt::format("the row has {} and the table {}; {}", counted(std::ssize(row.fields), "field"),
-                            counted(static_cast<Count>(layout.width), "column"),
-                            size > layout.width ? "a field that holds the delimiter needs quotes (see also --delimiter)"
-                                                : layout.columns.back().description + " is absent")};
+  if (size < layout.width) return size > last_read && layout.delimiter != blank_delimiter;
+  return (size == layout.usual_width || last_read + 1 == layout.width) &&
+         std::all_of(row.fields.begin() + static_cast<Count>(layout.width), row.fields.end(),
+                     [](std::string_view field) { return field.empty(); });
 }
 
-bool is_summary_label(std::string_view cell) {
-  using namespace std::string_view_literals;
-  constexpr std::array labels = {"total"sv, "totals"sv, "grand total"sv, "subtotal"sv, "sum"sv,
-                                 "summe"sv, "gesamt"sv, "average"sv,     "mean"sv};
-  if (cell.ends_with(':')) cell.remove_suffix(1);
-  return std::any_of(labels.begin(), labels.end(), [&](std::string_view label) {
-    return cell.size() == label.size() && (cell.front() | ' ') == label.front() && lower_case(cell) == label;
-  });
+Mistake misaligned(const Record& row, const TableLayout& layout) {
+  const bool is_long = row.fields.size() > layout.width;
+  return {row.line,
+          fmt::format("the row has {} and the table {}; {} (see also --delimiter and --rows)",
+                      counted(std::ssize(row.fields), "field"), counted(static_cast<Count>(layout.width), "column"),
+                      is_long ? "a field that holds the delimiter needs quotes"
+                              : layout.columns.back().description + " may be absent")};
 }
 
-/// Whether a quoted field holds whole rows, as it does when two stray quotes pair up.
+/// Whether each line of a record could be a row, as when two stray quotes pair up.
 bool may_hide_rows(const Record& row, const TableLayout& layout) {
   if (layout.width == 1 || row.text.find('\n') + 1 >= row.text.size()) return false;
-  return std::any_of(row.fields.begin(), row.fields.end(), [&](std::string_view field) {
-    const auto breaks = static_cast<std::size_t>(std::count(field.begin(), field.end(), '\n'));
-    return breaks > 0 && static_cast<std::size_t>(std::count(field.begin(), field.end(), layout.delimiter)) ==
-                             breaks * (layout.width - 1);
-  });
+  for (std::string_view rest = row.text; !rest.empty();) {
+    const std::string_view line = rest.substr(0, rest.find('\n'));
+    const auto cuts = static_cast<std::size_t>(std::count(line.begin(), line.end(), layout.delimiter));
+    if (!line.empty() && cuts + 1 < layout.width) return false;
+    rest.remove_prefix(std::min(rest.size(), line.size() + 1));
+  }
+  return true;
 }
 
-/// Takes the data rows one by one.
+/// Takes the rows below the header one by one.
 class RowCollector {
  public:
   RowCollector(const TableLayout& layout, const ReadOptions& options, Count lines)
-      : layout_(&layout), numbers_(options, std::min(lines * std::ssize(layout.columns), max_values)) {}
+      : layout_(&layout),
+        numbers_(options, std::min(lines * std::ssize(layout.columns), max_values)),
+        heads_{layout.header} {}
 
   void add(const Record& row) {
-    if (row.is_blank()) {
-      // Between the values of a single column, a blank row is an empty cell.
-      if (layout_->width == 1 && !numbers_.empty()) blank_.add(1, row.line);
-      return;
+    if (row.is_comment) return skip(comments_, row);
+    if (row.is_blank()) return blank_.add(numbers_.empty() ? 0 : 1, row.line);
+    const bool aligned = is_aligned(row, *layout_);
+    if (aligned && holds_values(row)) return take(row);
+    if (is_part_of_header(row)) return skip(headers_, row);
+    if (!is_note(row, aligned)) return refuse(row, aligned);
+    if (footer_.count == 0 && aligned) first_note_.assign(row.fields.begin(), row.fields.end());
+    skip(footer_, row);
+  }
+
+  ValueFile finish(bool end_was_chosen) && {
+    if (numbers_.empty()) throw InputError(layout_->columns.front().description + " has no values to play");
+    ValueFile file = {{}, layout_->notices};
+    file.values = std::move(numbers_).finish(layout_->delimiter != ';', file.notices);
+    const auto tell = [&](const Tally& tally, const char* verb, const char* noun, const char* how) {
+      if (tally.count > 0)
+        file.notices.push_back(
+            fmt::format("{} {}{}, the first on line {}", verb, counted(tally.count, noun), how, tally.first_line));
+    };
+    tell(missing_, "skipped", "empty or NA cell", layout_->columns.size() == 2 ? ", each with its row" : "");
+    tell(comments_, "skipped", "comment", "");
+    tell(headers_, "skipped", "further row", " of labels or units");
+    tell(footer_, "skipped", "line", " of text below the values");
+    tell(short_, "read", "short row", " as if the last fields were empty");
+    tell(hiding_, "read", "field", " that seems to hold further rows (check its quotes)");
+    if (!end_was_chosen) doubt_the_end(file);
+    for (const auto& column : layout_->columns) file.columns.push_back(column.description);
+    const auto [least, greatest] = std::minmax_element(file.values.begin(), file.values.end());
+    file.read = {"", join(file.columns, " and "), lines_, std::ssize(file.values), skipped_, *least, *greatest};
+    return file;
+  }
+
+ private:
+  void skip(Tally& kind, const Record& row) {
+    kind.add(1, row.line);
+    ++skipped_;
+  }
+
+  /// By their looks alone: a cell that starts or ends with a digit goes on to be parsed, once.
+  [[nodiscard]] bool holds_values(const Record& row) const {
+    return !repeats_header(row) &&
+           std::all_of(layout_->columns.begin(), layout_->columns.end(), [&](const auto& column) {
+             const std::string_view cell = row.fields[column.index];
+             return (!cell.empty() && cell.front() >= '0' && cell.front() <= '9' && blank_.count == 0) ||
+                    !is_label(cell);
+           });
+  }
+
+  [[nodiscard]] bool repeats_header(const Record& row) const {
+    return std::any_of(heads_.begin(), heads_.end(), [&](const auto& head) {
+      return std::equal(head.begin(), head.end(), row.fields.begin(), row.fields.end());
+    });
+  }
+
+  /// The header again, or up to two rows of units or questions straight below it.
+  bool is_part_of_header(const Record& row) {
+    if (repeats_header(row)) return true;
+    const bool could_be_a_bad_value =
+        layout_->width == 1 && row.text.find_first_of("0123456789") != std::string_view::npos;
+    if (layout_->header.empty() || !numbers_.empty() || heads_.size() > 2 || could_be_a_bad_value ||
+        row.fields.size() != layout_->width || std::any_of(row.fields.begin(), row.fields.end(), is_number))
+      return false;
+    heads_.emplace_back(row.fields.begin(), row.fields.end());
+    return true;
+  }
+
+  /// Text that may be a footer, if no values follow: it is set off by a blank row, or is a phrase in one field.
+  [[nodiscard]] bool is_note(const Record& row, bool aligned) const {
+    const bool is_phrase = !aligned && (row.fields.size() == 1 || layout_->delimiter == blank_delimiter) &&
+                           row.text.find(' ') != std::string_view::npos;
+    const bool is_set_off = blank_.count > 0 || footer_.count > 0;
+    const auto has_value = [&](const auto& column) {
+      return column.index < row.fields.size() && is_number(row.fields[column.index]);
+    };
+    return !numbers_.empty() &&
+           (is_set_off || (is_phrase && std::none_of(row.fields.begin(), row.fields.end(), is_number))) &&
+           std::none_of(layout_->columns.begin(), layout_->columns.end(), has_value);
+  }
+
+  void refuse(const Record& row, bool aligned) {
+    if (!aligned) throw misaligned(row, *layout_);
+    take(row);  // Which names the cell.
+  }
+
+  /// Values follow, so it was no footer.
+  void refuse_first_note() {
+    for (const auto& column : layout_->columns) {
+      if (column.index < first_note_.size() && !is_missing(first_note_[column.index]))
+        numbers_.add({first_note_[column.index], footer_.first_line, column.description});  // Which names the cell.
     }
-    const Tally blank = std::exchange(blank_, {});
-    missing_.add(blank.count, blank.first_line);
-    require_aligned(row, *layout_);
+    throw Mistake{footer_.first_line,
+                  "text stands between the values; remove it, start it with #, or choose the lines with --rows"};
+  }
+
+  void take(const Record& row) {
+    if (footer_.count > 0) refuse_first_note();
+    if (const Tally blank = std::exchange(blank_, {}); blank.count > 0) {
+      after_blank_.add(1, row.line);
+      if (layout_->width == 1) missing_.add(blank.count, blank.first_line);  // There, a blank row is an empty cell.
+    }
     if (row.fields.size() < layout_->width) short_.add(1, row.line);
+    if (may_hide_rows(row, *layout_)) hiding_.add(1, row.line);
     const auto& columns = layout_->columns;
     const auto gaps =
         std::count_if(columns.begin(), columns.end(), [&](const auto& c) { return is_missing(row.fields[c.index]); });
-    missing_.add(gaps, row.line);
-    if (may_hide_rows(row, *layout_)) hiding_.add(1, row.line);
-    if (gaps == 0 && std::any_of(row.fields.begin(), row.fields.end(), is_summary_label)) summaries_.add(1, row.line);
-    if (summaries_.count > 0) ++rows_from_first_summary_;
     for (const auto& column : columns) {
       const std::string_view cell = row.fields[column.index];
       // A value whose partner is missing is left out, but must still be one.
       if (gaps == 0 || !(is_missing(cell) || is_number(cell))) numbers_.add({cell, row.line, column.description});
     }
-    if ((values_ += std::ssize(columns) - gaps) > max_values) {
+    if (gaps > 0) {
+      missing_.add(gaps, row.line);
+      ++skipped_;
+      return;
+    }
+    if (last_lines_.empty()) lines_.first = row.line;
+    last_lines_.push_back(lines_.last = row.line);
+    if ((values_ += std::ssize(columns)) > max_values) {
       throw Mistake{row.line, fmt::format("there are more values than the limit of {}", max_values)};
     }
   }
 
-  ValueFile finish() && {
-    // Such a label in the body of the table is a name like any other.
-    if (summaries_.count > 0 && rows_from_first_summary_ <= 4)
-      throw Mistake{summaries_.first_line, "this row is a total or an average, and no valuation; remove it"};
-    if (numbers_.empty()) throw InputError(layout_->columns.front().description + " has no values to play");
-    ValueFile file = {{}, layout_->notices};
-    file.values = std::move(numbers_).finish(layout_->delimiter != ';', file.notices);
-    if (missing_.count > 0) {
-      file.notices.push_back(
-          fmt::format("skipped {}{}, the first on line {}", counted(missing_.count, "empty or NA cell"),
-                      layout_->columns.size() == 2 ? ", each with its row" : "", missing_.first_line));
-    }
-    if (short_.count > 0) {
-      file.notices.push_back(fmt::format("read {} as if the last fields were empty, the first on line {}",
-                                         counted(short_.count, "short row"), short_.first_line));
-    }
-    if (hiding_.count > 0) {
-      file.notices.push_back(
-          fmt::format("read what looks like further rows as a quoted field, first on line {}; check its quotes",
-                      hiding_.first_line));
-    }
-    for (const auto& column : layout_->columns) file.columns.push_back(column.description);
-    return file;
+  /// Totals and statistics stand at the end of a table, and often below its only blank row.
+  void doubt_the_end(ValueFile& file) const {
+    const auto doubt = [&](Count line, const std::string& why) {
+      file.notices.push_back(fmt::format("the value on line {} {}; if it is no valuation, add --rows {}-{}", line, why,
+                                         lines_.first, line - 1));
+    };
+    const auto summary =
+        find_late_summary(file.values, layout_->columns.size(), {last_lines_.begin(), last_lines_.end()});
+    const bool set_off = after_blank_.count == 1 && after_blank_.first_line >= last_lines_.front() &&
+                         after_blank_.first_line <= lines_.last;
+    if (set_off && (!summary || summary->line != after_blank_.first_line))
+      doubt(after_blank_.first_line, "starts a short block below the table");
+    if (summary) doubt(summary->line, fmt::format("is the {} of those before it", summary->is));
   }
 
- private:
   const TableLayout* layout_;
   NumberColumn numbers_;
+  std::vector<std::vector<std::string>> heads_;  ///< The header, and the rows of units below it.
   Count values_ = 0;
-  Tally blank_;  ///< Since the last row.
+  Count skipped_ = 0;
+  LineRange lines_;
+  boost::circular_buffer<Count> last_lines_{late_rows};
+  Tally blank_;  ///< Since the last row of values.
+  Tally after_blank_;
   Tally missing_;
+  Tally comments_;
+  Tally headers_;
+  Tally footer_;
+  std::vector<std::string> first_note_;  ///< Its fields, if they fit the columns.
   Tally short_;
   Tally hiding_;
-  Tally summaries_;
-  Count rows_from_first_summary_ = 0;
 };
 
 }  // namespace
@@ -143,11 +232,13 @@ ValueFile read_values(std::string_view text, const std::string& name, const Read
   try {
     const TableLayout layout = infer_layout(text, options);
     RowCollector rows(layout, options, std::count(text.begin(), text.end(), '\n') + 1);
-    RecordReader reader(text, layout.delimiter);
+    const LineRange wanted = options.rows.value_or(LineRange());
+    RecordReader reader(text, layout.delimiter, wanted);
     while (const Record* row = reader.next()) {
-      if (row->line >= layout.first_data_line) rows.add(*row);
+      if (row->line >= std::max(layout.first_data_line, wanted.first)) rows.add(*row);
     }
-    ValueFile file = std::move(rows).finish();
+    ValueFile file = std::move(rows).finish(wanted.last != LineRange().last);
+    file.read.file = name;
     for (auto& notice : file.notices) notice = fmt::format("{}: {}", printable(name), notice);
     return file;
   } catch (const Mistake& mistake) {
@@ -158,7 +249,14 @@ ValueFile read_values(std::string_view text, const std::string& name, const Read
 }
 
 ValueFile read_value_file(const std::filesystem::path& path, const ReadOptions& options) {
-  return read_values(read_text_file(path, max_value_file_bytes), input_name(path), options);
+  const DecodedText decoded = read_text_file(path, max_value_file_bytes, options.encoding);
+  try {
+    return read_values(decoded.text, input_name(path), options);
+  } catch (const InputError& error) {
+    if (!decoded.by_default_code_page) throw;
+    throw InputError(
+        fmt::format("{}. The file is not Unicode, and was read as Windows-1252: see --encoding", error.what()));
+  }
 }
 
 PriceRange default_range(const std::vector<double>& values) {

@@ -10,12 +10,24 @@ namespace brokerage {
 constexpr std::size_t max_value_file_bytes = std::size_t{2} << 30;
 constexpr Count max_values = 200'000'000;
 
+/// What was read, for the user to hold against the file.
+struct ReadSummary {
+  std::string file;
+  std::string column;  ///< Or both.
+  LineRange lines;     ///< From the first value to the last.
+  Count used = 0;      ///< Values.
+  Count skipped = 0;   ///< Rows below the header that gave none, blank ones aside.
+  double least = 0;
+  double greatest = 0;
+};
+
 struct ValueFile {
   /// In the file's order and units; with two columns, row by row. Each stands for its shortest decimal: 0.1 is 1/10.
   std::vector<double> values;
 
   std::vector<std::string> notices = {};  ///< What was skipped or assumed.
   std::vector<std::string> columns = {};  ///< Those that were read, as in "column 3 ('max_bid')".
+  ReadSummary read = {};
 };
 
 /// Reads decoded text. There is at least one value, or an InputError that starts with `name`.

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <string>
 
+#include <fast_float/fast_float.h>
 #include <fmt/format.h>
 
 #include <brokerage/sim/input/records.hpp>
@@ -18,12 +18,13 @@ using namespace std::string_view_literals;
 /// Differences and sums of values must not overflow.
 constexpr double largest_value = 1e300;
 
-/// A sign that is part of a longer one comes after it.
-constexpr std::array currencies = {
-    "US $"sv, "US$"sv, "CA$"sv, "AU$"sv, "NZ$"sv, "HK$"sv, "A$"sv,  "C$"sv,  "R$"sv,  "$"sv,   "€"sv,   "£"sv,
-    "¥"sv,    "￥"sv,  "₹"sv,   "₩"sv,   "₽"sv, "₺"sv,   "₪"sv,   "₱"sv,   "₫"sv,   "₴"sv,   "₦"sv,   "฿"sv,
-    "Ft"sv,   "CZK"sv, "HUF"sv, "MXN"sv, "ZAR"sv, "zł"sv,  "Kč"sv,  "kr."sv, "kr"sv,  "Fr."sv, "USD"sv, "EUR"sv,
-    "GBP"sv,  "JPY"sv, "CHF"sv, "CAD"sv, "AUD"sv, "CNY"sv, "INR"sv, "BRL"sv, "SEK"sv, "NOK"sv, "DKK"sv, "PLN"sv};
+/// The units. A sign that is part of a longer one comes after it.
+constexpr std::array currencies = {"US $"sv, "US$"sv, "CA$"sv, "AU$"sv, "NZ$"sv, "HK$"sv, "A$"sv,  "C$"sv,  "R$"sv,
+                                   "$"sv,    "€"sv,   "£"sv,   "¥"sv,   "￥"sv,  "₹"sv,   "₩"sv,   "₽"sv, "₺"sv,
+                                   "₪"sv,    "₱"sv,   "₫"sv,   "₴"sv,   "₦"sv,   "฿"sv,   "Ft"sv,  "CZK"sv, "HUF"sv,
+                                   "MXN"sv,  "ZAR"sv, "zł"sv,  "Kč"sv,  "kr."sv, "kr"sv,  "Fr."sv, "USD"sv, "EUR"sv,
+                                   "GBP"sv,  "JPY"sv, "CHF"sv, "CAD"sv, "AUD"sv, "CNY"sv, "INR"sv, "BRL"sv, "SEK"sv,
+                                   "NOK"sv,  "DKK"sv, "PLN"sv, "%"sv};
 
 constexpr std::array group_separators = {"."sv, ","sv, " "sv, "'"sv, "’"sv, "\u00A0"sv, "\u2009"sv, "\u202F"sv};
 
@@ -96,18 +97,28 @@ bool take_whole_part(std::string_view& text, DecimalMark mark, fmt::memory_buffe
   return last == 3 && lead <= (inner == 0 ? 3 : inner);
 }
 
+/// From the first digit that is not 0 to the last, with any point between them.
+std::string_view significant_part(std::string_view decimal) {
+  decimal = decimal.substr(0, std::min(decimal.find('e'), decimal.find('E')));
+  const auto is_significant = [](char c) { return c > '0'; };
+  while (!decimal.empty() && !is_significant(decimal.front())) decimal.remove_prefix(1);
+  while (!decimal.empty() && !is_significant(decimal.back())) decimal.remove_suffix(1);
+  return decimal;
+}
+
 /// Whether the digits of `decimal`, its leading and trailing zeros aside, are those of the shortest decimal of `value`.
 bool is_shortest(std::string_view decimal, double value) {
   std::array<char, 32> buffer{};
-  const char* shortest = buffer.data();
-  std::to_chars(buffer.data(), buffer.data() + buffer.size(), value, std::chars_format::scientific);
-  for (const char c : decimal) {
-    if (c == 'e' || c == 'E') break;
-    if (c == '.' || (c == '0' && (shortest == buffer.data() || *shortest == 'e'))) continue;
-    if (*shortest == '.') ++shortest;
-    if (c != *shortest++) return false;
+  const std::string_view shortest(buffer.data(), fmt::format_to(buffer.data(), "{}", value) - buffer.data());
+  auto left = significant_part(decimal);
+  auto right = significant_part(shortest);
+  while (!left.empty() && !right.empty()) {
+    take(left, ".");
+    take(right, ".");
+    if (!take(left, right.substr(0, 1))) return false;
+    right.remove_prefix(1);
   }
-  return true;
+  return left.empty() && right.empty();
 }
 
 }  // namespace
@@ -127,8 +138,9 @@ std::optional<WrittenNumber> read_number(std::string_view cell, DecimalMark mark
 
   double value = 0;
   const char* end = plain.data() + plain.size();
-  const auto [stop, error] = std::from_chars(plain.data(), end, value);
+  const auto [stop, error] = fast_float::from_chars(plain.data(), end, value);
   if (error != std::errc() || stop != end || value > largest_value) return std::nullopt;
+  if (value == 0 && !significant_part({plain.data(), plain.size()}).empty()) return std::nullopt;  // It underflows.
   const bool rounded = plain.size() > 15 && !is_shortest({plain.data(), plain.size()}, value);
   return WrittenNumber{number.sign < 0 && value > 0 ? -value : value, number.currency, rounded};
 }
@@ -139,17 +151,22 @@ bool is_number(std::string_view cell) {
 
 bool is_missing(std::string_view cell) {
   if (cell.empty()) return true;
-  if (cell.size() > 4 || is_digit(cell.back())) return false;
-  const std::string word = lower_case(cell);
-  return word == "na" || word == "n/a" || word == "#n/a" || word == "<na>" || word == "n.a.";
+  if (cell.size() > 7 || is_digit(cell.back())) return false;
+  constexpr std::array marks = {"na"sv,   "n/a"sv, "#n/a"sv,    "<na>"sv, "n.a."sv, "nan"sv, "null"sv,
+                                "none"sv, "nil"sv, "missing"sv, "\\n"sv,  "–"sv,    "—"sv};
+  return cell.find_first_not_of("-.?") == std::string_view::npos ||
+         std::find(marks.begin(), marks.end(), lower_case(cell)) != marks.end();
+}
+
+bool is_spreadsheet_error(std::string_view cell) {
+  const bool ends_as_one = cell.ends_with('!') || cell.ends_with('?');
+  return cell.starts_with('#') && ends_as_one && cell.find(' ') == std::string_view::npos;
 }
 
 bool is_label(std::string_view cell) {
-  if (is_missing(cell) || is_number(cell)) return false;
-  const bool is_spreadsheet_error = cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?'));
-  if (is_spreadsheet_error || cell.find_first_not_of("-.?") == std::string_view::npos) return false;
+  if (is_missing(cell) || is_number(cell) || is_spreadsheet_error(cell)) return false;
   const std::string word = lower_case(undress(cell).body);
-  if (word == "error" || word == "nan" || word == "inf" || word == "infinity" || word == "null") return false;
+  if (word == "error" || word == "inf" || word == "infinity") return false;
   return word.empty() || !is_digit(word.front()) || word.find_first_of(" _") != std::string::npos;
 }
 

@@ -1,4 +1,4 @@
-// Numbers as people write them: 1234.5, $1,234.50, 1.234,5 €, (12), 1e3.
+// Numbers as people write them: 1234.5, $1,234.50, 1.234,5 €, (12), 1e3, 12%.
 #pragma once
 
 #include <optional>
@@ -10,7 +10,7 @@ enum class DecimalMark : char { point = '.', comma = ',' };
 
 struct WrittenNumber {
   double value;
-  std::string_view currency;  ///< Its sign or code, or empty. Has static storage.
+  std::string_view currency;  ///< Its sign or code, %, or empty. Has static storage.
   bool rounded;               ///< It is not the shortest decimal of its double.
 };
 
@@ -20,8 +20,11 @@ std::optional<WrittenNumber> read_number(std::string_view cell, DecimalMark mark
 /// With either mark.
 bool is_number(std::string_view cell);
 
-/// Empty, or a spelling of NA.
+/// Empty, or a usual mark for a missing value, such as NA, NaN, null, a point or a dash.
 bool is_missing(std::string_view cell);
+
+/// Such as #DIV/0!.
+bool is_spreadsheet_error(std::string_view cell);
 
 /// Could name a column: it is no number, not missing, and no failed number such as 1.2.3, 12x, inf or #VALUE!.
 bool is_label(std::string_view cell);

@@ -1,6 +1,6 @@
 #include <Eigen/Core>
 #include <boost/version.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glpk.h>
 #include <gmp.h>
 #include <mpfi.h>
@@ -16,6 +16,15 @@ namespace {
 
 std::string dotted(int major, int minor, int patch) { return fmt::format("{}.{}.{}", major, minor, patch); }
 
+// Eigen 5 numbers itself as others do, and keeps a world version of 3.
+std::string eigen_version() {
+#ifdef EIGEN_PATCH_VERSION
+  return dotted(EIGEN_MAJOR_VERSION, EIGEN_MINOR_VERSION, EIGEN_PATCH_VERSION);
+#else
+  return dotted(EIGEN_WORLD_VERSION, EIGEN_MAJOR_VERSION, EIGEN_MINOR_VERSION);
+#endif
+}
+
 }  // namespace
 
 std::string version() { return BROKERAGE_VERSION; }
@@ -25,7 +34,7 @@ OutputFile manifest_of(const std::vector<OutputFile>& files, std::uint64_t seed)
   for (const auto& file : files) hashes[file.path] = sha256(file.content);
   const Json libraries = {
       {"Boost", dotted(BOOST_VERSION / 100'000, BOOST_VERSION / 100 % 1000, BOOST_VERSION % 100)},
-      {"Eigen", dotted(EIGEN_WORLD_VERSION, EIGEN_MAJOR_VERSION, EIGEN_MINOR_VERSION)},
+      {"Eigen", eigen_version()},
       {"fmt", dotted(FMT_VERSION / 10'000, FMT_VERSION / 100 % 100, FMT_VERSION % 100)},
       {"GLPK", fmt::format("{}.{}", GLP_MAJOR_VERSION, GLP_MINOR_VERSION)},
       {"GMP", gmp_version},

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include <boost/random/uniform_int_distribution.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/sim/input/value_file.hpp>
 #include <brokerage/sim/replay/diagnosis.hpp>
@@ -15,10 +15,12 @@ namespace brokerage {
 namespace {
 
 /// std::shuffle differs between platforms.
-void permute(std::vector<double>& values, std::uint64_t seed) {
+void permute(std::vector<double>& values, std::uint64_t seed, std::size_t together) {
   RandomStream random({seed, 0}, Channel::shuffle);
-  for (std::size_t left = values.size(); left > 1; --left) {
-    std::swap(values[left - 1], values[boost::random::uniform_int_distribution<std::size_t>(0, left - 1)(random)]);
+  for (std::size_t left = values.size() / together; left > 1; --left) {
+    const std::size_t other = boost::random::uniform_int_distribution<std::size_t>(0, left - 1)(random);
+    for (std::size_t i = 0; i < together; ++i)
+      std::swap(values[(left - 1) * together + i], values[other * together + i]);
   }
 }
 
@@ -70,7 +72,8 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
 
 Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers, const ReplayOptions& options) {
   require_in_range(std::ssize(values), "the number of values, two for a round,", {2, max_values});
-  if (options.shuffle) permute(values, *options.shuffle);
+  if (options.shuffle) permute(values, *options.shuffle, 1);
+  if (options.shuffle_rounds) permute(values, *options.shuffle_rounds, 2);
   Replay result = {.rounds = std::ssize(values) / 2};
   if (values.size() % 2 == 1) {
     result.left_out = values.back();

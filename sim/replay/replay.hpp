@@ -21,6 +21,7 @@ struct ReplayOptions {
   std::optional<std::uint64_t> shuffle = {};  ///< Permutes the values first, by this seed.
   std::uint64_t seed = 1;                     ///< Fixes the coins of a randomised broker.
   std::function<void(const ReplayedRound&)> trace = {};
+  std::optional<std::uint64_t> shuffle_rounds = {};  ///< Permutes the rounds first, each with both its values.
 };
 
 struct Replay {

@@ -8,6 +8,12 @@
 #include <brokerage/sim/output/json.hpp>
 #include <brokerage/sim/sweep/cell_store.hpp>
 
+#ifdef __APPLE__
+#include <climits>
+
+#include <mach-o/dyld.h>
+#endif
+
 namespace brokerage {
 namespace {
 
@@ -49,7 +55,13 @@ Estimate deserialise(const std::string& text) {
 }
 
 std::string running_code_hash() {
+#ifdef __APPLE__
+  std::string path(PATH_MAX, '\0');
+  std::uint32_t size = PATH_MAX;
+  const std::string program = _NSGetExecutablePath(path.data(), &size) == 0 ? whole_file(path.c_str()) : "";
+#else
   const std::string program = whole_file("/proc/self/exe");
+#endif
   return program.empty() ? "" : sha256(program);
 }
 

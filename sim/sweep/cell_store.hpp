@@ -21,6 +21,10 @@ Estimate deserialise(const std::string& text);
 /// The SHA-256 of the running program, which covers its brokers, its compiler and its flags. Empty if unreadable.
 std::string running_code_hash();
 
+/// A hash, taken at build time, of the library's code that can change an estimate, with its compiler and flags. It is
+/// enough for a program that plays only the registered brokers, and needs nothing of the system.
+std::string library_code_hash();
+
 /// A cache of finished experiments, one file each. An entry is used only if it is whole, has the current format, and
 /// comes from the same inputs and the same code.
 class CellStore {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <brokerage/sim/input/file_market.hpp>
@@ -9,6 +9,7 @@
 #include <brokerage/sim/input/text_file.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/sim/sweep/sweep_file.hpp>
+#include <brokerage/sim/sweep/toml_nesting.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
@@ -122,6 +123,7 @@ std::vector<Market> markets_in(const toml::table& table, const SweepDefaults& de
         at_line_of(spec, [&] { return open_market(string_of(spec, "a market"), reading, defaults.folder); });
     markets.push_back(opened.market);
     grid.notices.insert(grid.notices.end(), opened.notices.begin(), opened.notices.end());
+    if (opened.read) grid.read.push_back(*opened.read);
   }
   return markets;
 }
@@ -183,6 +185,7 @@ std::vector<SweepGrid> read_sweep_file(const std::filesystem::path& path, const 
     return InputError(fmt::format("{}:{}: {}", printable(path.string()), line, printable(message)));
   };
   try {
+    require_shallow(text, max_sweep_nesting);
     return grids_in(toml::parse(text), {reading, path.parent_path()});
   } catch (const toml::parse_error& error) {
     throw located(error.source().begin.line, error.description());

@@ -3,17 +3,21 @@
 #include <filesystem>
 
 #include <brokerage/sim/engine.hpp>
-#include <brokerage/sim/input/read_options.hpp>
+#include <brokerage/sim/input/value_file.hpp>
 
 namespace brokerage {
 
 constexpr Count max_sweep_cells = 100'000;
+
+/// Of brackets within brackets, and of the parts of a dotted key.
+constexpr Count max_sweep_nesting = 16;
 
 /// One [[experiment]] of a sweep file: its cells by broker, then market, then horizon.
 struct SweepGrid {
   std::string name;
   std::vector<Experiment> cells = {};
   std::vector<std::string> notices = {};  ///< From reading its files.
+  std::vector<ReadSummary> read = {};
 };
 
 /// Reads and checks the whole file. A mistake gets an InputError that starts with "FILE:LINE:".

@@ -1,5 +1,6 @@
 """The installer, against a fake apt-get on a PATH of its own."""
 
+import re
 import shutil
 import subprocess
 
@@ -10,7 +11,7 @@ import pytest
 def machine(root, tmp_path):
     shutil.copy(root / "scripts/install-packages.sh", tmp_path)
     (tmp_path / "packages.txt").write_text(
-        "build present header no/such.h vector\nbuild absent katex installed\ntest other command no-such\n")
+        "build present - header no/such.h vector\nbuild absent formula katex installed\ntest other - command no-such\n")
     tools = tmp_path / "bin"
     tools.mkdir()
     for tool in ["dirname", "cut", "env", "c++"]:
@@ -34,7 +35,7 @@ def test_it_says_what_it_installs_and_installs_only_that(machine, user):
     lines = done.stdout.splitlines()
     assert done.returncode == 0
     assert lines[0] == "Installing Debian packages: absent"
-    assert lines[-1].endswith("--no-install-recommends absent")
+    assert lines[-1].endswith("--no-remove --no-install-recommends absent")
     assert ("sudo" in lines) == (user != 0)
     assert machine(user).stdout == ""
 
@@ -44,3 +45,14 @@ def test_it_names_what_is_missing_and_stops(machine, options):
     done = machine(**options)
     assert (done.returncode, done.stdout) == (2, "")
     assert done.stderr.endswith(": absent\n")
+
+
+def test_without_apt_it_names_the_homebrew_formulas(machine):
+    assert "(not tried on a Mac): brew install formula\n" in machine(apt=False).stderr
+
+
+def test_the_program_alone_needs_no_plotting_package(root):
+    steps = subprocess.check_output(["make", "-n", "-B", "program"], cwd=root, text=True)
+    groups = set(re.findall(r"install-packages.sh (\w+)", steps))
+    rows = [line for line in (root / "scripts/packages.txt").read_text().splitlines() if line.split()[0] in groups]
+    assert rows and not [row for row in rows if re.search("katex|python", row)]

@@ -24,7 +24,8 @@ def test_a_round_from_each_row_with_its_trace(brokerage):
 
 def test_standard_input_and_notices(brokerage):
     done = brokerage.run("replay - --broker mbs --column bid --range -10,60", input=BIDS)
-    assert "standard input, column 2 ('bid'): 2 rounds, prices from -10 to 60" in done.stdout
+    assert "standard input, column 2 ('bid'), lines 2 to 7" in done.stdout
+    assert "2 rounds, prices from -10 to 60" in done.stdout
     assert "skipped 1 empty or NA cell" in done.stderr and "odd last value, 50" in done.stderr
 
 
@@ -74,7 +75,7 @@ def test_a_file_market_is_its_empirical_law(brokerage):
                     "exact --broker mbs --horizon 50 --market {}"]:
         from_file = brokerage.json(command.format("file:bids.csv --column bid"))
         from_spec = brokerage.json(command.format(atoms))
-        assert {key for key in from_spec if from_file[key] != from_spec[key]} <= {"market", "range"}
+        assert {key for key in from_spec if from_file[key] != from_spec[key]} <= {"market", "range", "brokers"}
     assert brokerage.json("market file:bids.csv --column bid --range 0,100")["best_price"] == 0.2
     assert brokerage.json("market file:bids.csv --column bid")["range"] == [10, 50]
     assert "only with a market file:" in brokerage.refusal("market uniform --column bid")

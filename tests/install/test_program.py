@@ -20,8 +20,10 @@ def test_nothing_installed_points_to_the_checkout(root, prefix):
 def test_the_debian_package_runs(run, root, tmp_path):
     run("make", "deb", cwd=root)
     package = max((root / "build").glob("brokerage_*.deb"), key=lambda path: path.stat().st_mtime)
-    assert "python3-matplotlib" in run("dpkg-deb", "--field", package, "Depends")
+    depends = run("dpkg-deb", "--field", package, "Depends")
+    assert all(name in depends for name in ["python3-matplotlib", "libc6 (", "libstdc++6 (", "libarchive13"])
     run("dpkg-deb", "--extract", package, tmp_path)
+    assert ", stripped" in run("file", tmp_path / "usr/bin/brokerage")
     assert "every verdict is the expected one" in run(tmp_path / "usr/bin/brokerage", "verify", "psi")
     assert "report" in run(tmp_path / "usr/bin/brokerage-figures", "--help")
     assert list(tmp_path.rglob("brokerageConfig.cmake"))

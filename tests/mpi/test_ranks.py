@@ -9,10 +9,11 @@ import pytest
 
 @pytest.fixture
 def mpirun(brokerage, tmp_path):
-    def run(ranks, *arguments):
+    def run(ranks, *arguments, flags=()):
         as_root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
         local = "--oversubscribe --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo".split()
-        return subprocess.run(["mpirun", *as_root, *local, "-n", str(ranks), brokerage.path, "sweep", *arguments],
+        launcher = ["mpirun", *as_root, *local, *flags, "-n", str(ranks)]
+        return subprocess.run([*launcher, brokerage.path, "sweep", *arguments],
                               cwd=tmp_path, capture_output=True, text=True, timeout=300)
     return run
 
@@ -44,3 +45,11 @@ def test_a_failed_write_on_any_rank_stops_all(mpirun, root, tmp_path):
     (tmp_path / "out/.cells").write_text("not a folder")
     done = mpirun(2, str(root / "examples/sweep.toml"), "--out", "out")
     assert done.returncode == 2 and "cannot write" in done.stderr
+
+
+@pytest.mark.parametrize("binding, warns", [("hwthread", os.cpu_count() > 1), ("none", False)])
+def test_a_bound_rank_is_told(mpirun, root, binding, warns):
+    if binding == "none" and len(os.sched_getaffinity(0)) < os.cpu_count():
+        pytest.skip("this process is itself bound")
+    done = mpirun(1, str(root / "examples/sweep.toml"), flags=["--bind-to", binding])
+    assert done.returncode == 0 and ("--bind-to none" in done.stderr) == warns

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/theory/claims/claim.hpp>
 #include <brokerage/theory/messages/text.hpp>

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <brokerage/theory/claims/grid.hpp>
 #include <brokerage/theory/markets/distribution.hpp>

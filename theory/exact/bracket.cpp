@@ -77,7 +77,7 @@ class TestStarts {
       walk.answer(answer);
       next = &state_of(walk, after);
     }
-    const Count size = std::min(horizon_ - first, std::ssize(lengths.values));
+    const Count size = std::min<Count>(horizon_ - first, std::ssize(lengths.values));
     next->arrivals.segment(first, size) += mass * Eigen::Map<const Eigen::ArrayXd>(lengths.values.data(), size);
     return 0;
   }

@@ -22,7 +22,7 @@ struct TestLaw {
   double dropped;
 
   [[nodiscard]] double mean_length_within(Count rounds) const {
-    return mean_length[std::min(rounds, std::ssize(mean_length) - 1)];
+    return mean_length[std::min<Count>(rounds, std::ssize(mean_length) - 1)];
   }
 };
 

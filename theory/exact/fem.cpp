@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/theory/exact/effort.hpp>
 #include <brokerage/theory/exact/fem.hpp>

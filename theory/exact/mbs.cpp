@@ -50,7 +50,7 @@ Approximation mbs_exact_regret(const Market& market, Count horizon) {
     auto& [covered, cached] = laws[quote.cdf];
     if (covered < most_rounds) cached = epoch_law(rule, quote.cdf, covered = most_rounds);
     const EpochLaw& law = cached;
-    add_loss([&](Count rounds) { return law.mean_length[std::min(rounds, std::ssize(law.mean_length) - 1)]; });
+    add_loss([&](Count rounds) { return law.mean_length[std::min<Count>(rounds, std::ssize(law.mean_length) - 1)]; });
     dropped += reached * law.dropped;
     for (const int direction : {1, -1}) {
       const Masses& exits = direction > 0 ? law.up : law.down;

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/messages/error.hpp>

@@ -1,6 +1,6 @@
 #include <array>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/theory/markets/market_spec.hpp>
 #include <brokerage/theory/markets/mixture.hpp>

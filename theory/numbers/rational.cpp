@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <mpfr.h>
 
 #include <brokerage/theory/messages/error.hpp>

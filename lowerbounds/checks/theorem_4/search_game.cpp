@@ -4,7 +4,7 @@
 #include <map>
 #include <numeric>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/lowerbounds/checks/theorem_4/parts.hpp>
 #include <brokerage/lowerbounds/randomized_search.hpp>

@@ -103,7 +103,7 @@ void CentralDraws::cut_core() {
   // The median takes about side^2 rounds to cross a side, and an insertion moves about `side` draws.
   const Count side = widths_.core + static_cast<Count>(std::sqrt(static_cast<double>(rounds_)) / 3);
   const auto from = band_.begin() + std::max<Count>(0, rank() - side);
-  const auto to = band_.begin() + std::min(std::ssize(band_), rank() + 2 + side);
+  const auto to = band_.begin() + std::min<Count>(std::ssize(band_), rank() + 2 + side);
   std::nth_element(band_.begin(), from, band_.end());
   std::nth_element(from, to, band_.end());
   std::sort(from, to);

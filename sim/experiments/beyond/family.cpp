@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/sim/engine/streams.hpp>
 #include <brokerage/sim/experiments/beyond/family.hpp>

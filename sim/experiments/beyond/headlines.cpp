@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/lowerbounds/wide_tilts.hpp>
 #include <brokerage/sim/experiments/beyond/beyond.hpp>

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/lowerbounds/reduction.hpp>
 #include <brokerage/sim/experiments/beyond/beyond.hpp>

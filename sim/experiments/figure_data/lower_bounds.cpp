@@ -1,7 +1,7 @@
 // The figures of Theorems 2, 4, 5 and 7.
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/lowerbounds/four_atoms.hpp>

@@ -1,7 +1,7 @@
 #include <cmath>
 #include <regex>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/sim/experiments/table1/files.hpp>
 #include <brokerage/theory/messages/text.hpp>

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/sim/experiments/table1/measure.hpp>
 #include <brokerage/sim/registry.hpp>

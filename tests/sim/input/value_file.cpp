@@ -97,16 +97,20 @@ TEST_CASE("what is skipped or assumed gets a notice") {
   CHECK(contains(notices("name,2024\na,10\n"), "--header 1"));
   CHECK(contains(notices("120 150\n130 170\n"), "spaces do not separate"));
   CHECK(contains(notices("a,b\n\"x,10\ny,20\nz\",30\n"), "check its quotes"));
+  CHECK(contains(notices("a,b\nx,dollars\ny,1\n"), "1 further row of labels or units, the first on line 2"));
+  for (const std::string end : {",Total,3\n", "TOTAL:,,3\nGrand Total,,3\n", "Sum,,3\nMedian,,1.5\n"}) {
+    CHECK(contains(notices(("a,b,c\nx,,1\ny,,2\n" + end).c_str()), "line 4 is the sum"));
+  }
   CHECK(contains(notices("b\n0.12345678901234567890123\n"), "rounded 1 value"));
 }
 
 TEST_CASE("a bad value or row is an error with its place") {
   CHECK_REFUSED(read_bytes("a,b\n\"x\ny\",1\nz,abc\n"), "line 4, column 2 ('b'): 'abc'");
-  CHECK_REFUSED(read_bytes("a,b\nx,abc\ny,1\n"), "line 2, column 2");
-  for (const char* bad : {"inf", "NaN", "1.2.3", "#DIV/0!", "about 5"}) {
+  CHECK_REFUSED(read_bytes("a,b\nx,12x\ny,1\n"), "line 2, column 2");
+  for (const char* bad : {"inf", "1.2.3", "#DIV/0!", "about 5"}) {
     CHECK_REFUSED(read_bytes(std::string("b\n") + bad + "\n1\n2\n"), "line 2, column 1");
   }
-  for (const char* bad : {"12x", "#VALUE!", "-"})
+  for (const char* bad : {"12x", "#VALUE!"})
     CHECK_REFUSED(read_bytes(std::string(bad) + "\n1\n2\n"), "line 1, column 1");
   CHECK_REFUSED(read_bytes("a,10\nb,20\n\nc,oops\nd,30\n"), "line 4, column 2");
   CHECK_REFUSED(read_bytes("a,b\n1,2\nNA,x\n", {{"a", "b"}}), "line 3, column 2");
@@ -118,9 +122,6 @@ TEST_CASE("a bad value or row is an error with its place") {
   CHECK_REFUSED(read_bytes("a,b\nx,1\ny\n"), "line 3: the row has 1 field");
   CHECK_REFUSED(read_bytes("a,b\nx,1\n\"y,2\nz,3\n\"w\",4\n"), "line 3: a quote");
   CHECK_REFUSED(read_bytes("a,b\nx,1\n\"y,2\n"), "line 3: a quote");
-  for (const char* end : {",Total,3\n", "TOTAL:,,3\nGrand Total,,3\n", "Sum,,3\nMedian,,1.5\n"}) {
-    CHECK_REFUSED(read_bytes(std::string("a,b,c\nx,,1\ny,,2\n") + end), "line 4: this row is a total");
-  }
   CHECK(read_bytes("a,b\nsum,1\nx,2\nx,3\nx,4\nsum,5\n").values.size() == 5);
   CHECK_REFUSED(read_bytes(""), "empty");
   CHECK_REFUSED(read_bytes("a,b\n"), "no column holds numbers");

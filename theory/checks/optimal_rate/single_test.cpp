@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/optimal_rate/parts.hpp>

@@ -1,7 +1,7 @@
 // Theorem 1, the regret of FEM (section 3): the statement, and the sum over the rounds.
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/checks.hpp>

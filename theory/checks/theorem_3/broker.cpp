@@ -165,7 +165,7 @@ Grid<RunLaw> run_laws(const CheckContext& context) {
   return pairs_of(markets({"uniform:0.2,0.5", "uniform:0,0.9"}), listed("T", {1, 2, 3, 6, 7, 12, 26}), law);
 }
 
-void check_broker(Claim& claim, const CheckContext& context, const Grid<RunLaw>& laws) {
+void check_rule(Claim& claim) {
   claim
       .statement(
           "rule-is-the-printed-test",
@@ -189,7 +189,9 @@ void check_broker(Claim& claim, const CheckContext& context, const Grid<RunLaw>&
                  worst.evidence = Evidence::interval;
                  return worst;
                });
+}
 
+void check_broker(Claim& claim, const CheckContext& context, const Grid<RunLaw>& laws) {
   claim.statement("real-broker-follows-algorithm-2", R"(\text{the real broker posts the }Q_\tau\text{ of Algorithm 2})")
       .note(
           R"(After every sequence of bits for $T\le7$. Beyond that, after one sequence for each state that Algorithm 2 can reach.)")

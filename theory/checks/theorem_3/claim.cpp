@@ -113,6 +113,7 @@ void check_printed_bounds(Claim& claim, const Product& product) {
 }
 
 void check(Claim& claim, const CheckContext& context) {
+  check_rule(claim);
   const auto regrets = computed_regrets();
   claim.statement("bound", R"(R_T\le2+6\log_2(MT)\ln T)")
       .note("The regret is computed, with its error: a recursion over the tree of epochs.")

@@ -33,6 +33,9 @@ struct RunLaw {
 /// At short horizons over every sequence of bits, and at longer ones over every state of Algorithm 2.
 Grid<RunLaw> run_laws(const CheckContext& context);
 
+/// That the rule which the broker shares with the computed regret is the printed test.
+void check_rule(Claim& claim);
+
 /// That the broker `mbs` is Algorithm 2, and that `exact` and `simulate` give its regret.
 void check_broker(Claim& claim, const CheckContext& context, const Grid<RunLaw>& laws);
 

@@ -1,7 +1,7 @@
 // Theorem 3: the chain of inequalities that bounds the regret, on runs of the real broker.
 #include <algorithm>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <brokerage/theory/checks/theorem_3/parts.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
@@ -33,12 +33,12 @@ struct Run {
   /// The sum of f over the epochs from `first` to `last`, counted from 1.
   [[nodiscard]] Rational sum(Count first, Count last, const std::function<Rational(const Epoch&)>& f) const {
     Rational total = 0;
-    for (Count tau = first; tau <= std::min(last, std::ssize(epochs)); ++tau) total += f(epochs[tau - 1]);
+    for (Count tau = first; tau <= std::min<Count>(last, std::ssize(epochs)); ++tau) total += f(epochs[tau - 1]);
     return total;
   }
 
   /// In the good event a median is only ever the last price, so tau-flat does not lower this minimum.
-  [[nodiscard]] Count star() const { return std::min(sharp, std::ssize(epochs)); }
+  [[nodiscard]] Count star() const { return std::min<Count>(sharp, std::ssize(epochs)); }
 
   [[nodiscard]] Rational lipschitz_tail(Count first) const {
     return sum(first, horizon, [&](const Epoch& e) { return e.bits * square(lipschitz * (median - e.price)); });
