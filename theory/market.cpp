@@ -3,7 +3,7 @@
 
 #include <brokerage/theory/market.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/numbers/solvers.hpp>
+#include <brokerage/theory/numbers/function_table.hpp>
 
 namespace brokerage {
 namespace {
@@ -17,7 +17,8 @@ constexpr double rounding_reach = 0x1p-50;
 }  // namespace
 
 Market::Market(std::string name, Mixture mixture) {
-  Tables tables;
+  const auto shared = std::make_shared<Tables>();
+  Tables& tables = *shared;
   tables.name = std::move(name);
   tables.distribution = std::make_shared<const Distribution>(std::move(mixture));
   const Distribution& law = *tables.distribution;
@@ -34,7 +35,20 @@ Market::Market(std::string name, Mixture mixture) {
                                .linear_base = to_double(knot.below + knot.atom),
                                .density = to_double(knot.density)});
   }
-  tables_ = std::make_shared<const Tables>(std::move(tables));
+  if (!tables.betas.empty()) tables.tabulate_betas();
+  tables_ = shared;
+}
+
+void Market::Tables::tabulate_betas() {
+  const auto sum_of_cdfs = [this](double price) {
+    double cdf = 0;
+    for (const auto& part : betas) cdf += part.mass * part.law.cdf(price);
+    return cdf;
+  };
+  beta_cdf = std::make_shared<const FunctionTable>(sum_of_cdfs, std::vector<double>());
+  std::vector<double> kinks;
+  for (const auto& segment : segments) kinks.insert(kinks.end(), {segment.below, segment.cdf});
+  quantile = std::make_shared<const FunctionTable>([this](double u) { return solve_for_quantile(u); }, kinks);
 }
 
 double Market::best_price() const { return to_double(distribution().best_price()); }
@@ -53,10 +67,9 @@ const Market::Segment& Market::segment_of(double price) const {
   return *last;
 }
 
-double Market::cdf_within(const Segment& segment, double price) const {
-  double cdf = segment.linear_base + segment.density * (price - segment.start);
-  for (const auto& part : tables_->betas) cdf += part.mass * part.law.cdf(price);
-  return std::min(cdf, 1.0);
+double Market::Tables::cdf_within(const Segment& segment, double price) const {
+  const double linear = segment.linear_base + segment.density * (price - segment.start);
+  return std::min(beta_cdf ? linear + (*beta_cdf)(price) : linear, 1.0);
 }
 
 Quote Market::quote(const Price& price) const {
@@ -69,7 +82,7 @@ Quote Market::quote(const Price& price) const {
     const bool near_next = &segment != &segments().back() && (&segment + 1)->start - value < rounding_reach;
     if (near_next || value - segment.start < rounding_reach) return exact_quote(price);
   }
-  const double cdf = cdf_within(segment, value);
+  const double cdf = tables_->cdf_within(segment, value);
   return {cdf, loss_off_atoms(cdf)};
 }
 
@@ -86,14 +99,23 @@ Quote Market::exact_quote(const Price& price) const {
   return {cdf, split.at == 0 ? loss_off_atoms(cdf) : to_double(law.best_reward() - split.reward())};
 }
 
+std::vector<Market::Segment>::const_iterator Market::Tables::knot_reaching(double u) const {
+  return std::partition_point(segments.begin(), segments.end(), [&](const Segment& s) { return s.cdf < u; });
+}
+
 double Market::quantile(double u) const {
-  const auto& all = segments();
-  const auto next = std::partition_point(all.begin(), all.end(), [&](const Segment& s) { return s.cdf < u; });
+  const auto next = tables_->knot_reaching(u);
   if (next->below <= u) return next->start;
   const Segment& segment = *std::prev(next);
-  const auto& betas = tables_->betas;
+  const double x = tables_->quantile ? (*tables_->quantile)(u) : segment.start + (u - segment.cdf) / segment.density;
+  return std::clamp(x, segment.start, next->start);
+}
+
+// For a u that falls on no atom.
+double Market::Tables::solve_for_quantile(double u) const {
+  const auto next = knot_reaching(u);
+  const Segment& segment = *std::prev(next);
   const auto inside = [&](double x) { return std::clamp(x, segment.start, next->start); };
-  if (betas.empty()) return inside(segment.start + (u - segment.cdf) / segment.density);
   if (betas.size() == 1 && segment.density == 0) {
     return inside(betas[0].law.quantile(std::clamp((u - segment.linear_base) / betas[0].mass, 0.0, 1.0)));
   }

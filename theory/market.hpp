@@ -10,6 +10,7 @@
 
 namespace brokerage {
 
+class FunctionTable;
 struct Mixture;
 
 /// What a price is worth in a market.
@@ -20,6 +21,7 @@ struct Quote {
 
 /// A named Distribution with tables in doubles, for simulation. Immutable, and cheap to copy.
 /// It falls back on the exact law wherever rounding could matter: next to an atom, and on a steep cdf.
+/// Its Beta parts are tabulated, to 13 digits or more: see FunctionTable.
 class Market {
  public:
   /// The stretch of [0, 1] from a knot of the distribution up to the next.
@@ -68,11 +70,17 @@ class Market {
     Shape shape;
     std::vector<Segment> segments;
     std::vector<WeightedBeta> betas;
-    double atom_premium = 0;  ///< The best reward minus 1/2.
+    double atom_premium = 0;                        ///< The best reward minus 1/2.
+    std::shared_ptr<const FunctionTable> beta_cdf;  ///< The Beta parts' share of F. Both are null without any.
+    std::shared_ptr<const FunctionTable> quantile;
+
+    void tabulate_betas();
+    [[nodiscard]] double cdf_within(const Segment& segment, double price) const;
+    [[nodiscard]] std::vector<Segment>::const_iterator knot_reaching(double u) const;
+    [[nodiscard]] double solve_for_quantile(double u) const;
   };
 
   [[nodiscard]] const Segment& segment_of(double price) const;
-  [[nodiscard]] double cdf_within(const Segment& segment, double price) const;
   [[nodiscard]] Quote exact_quote(const Price& price) const;
 
   std::shared_ptr<const Tables> tables_;

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <span>
 
 #include <brokerage/theory/numbers/count.hpp>
 #include <brokerage/theory/numbers/random_source.hpp>
@@ -21,6 +22,9 @@ enum class Channel : std::uint64_t { draw_leads, draw_tails, broker, fast_path, 
 using RandomBlock = std::array<std::uint64_t, 4>;
 
 RandomBlock random_block(RunKey key, Channel channel, std::uint64_t index);
+
+/// The blocks from `first` on, end to end. Several at once take less time each.
+void fill_with_blocks(RunKey key, Channel channel, std::uint64_t first, std::span<std::uint64_t> words);
 
 /// One channel, read from its start.
 class RandomStream final : public RandomSource {
@@ -54,6 +58,11 @@ class Draws {
 
   std::uint64_t lead(std::uint64_t index) { return leads_of_round(index / 2) >> (lead_bits * (index % 2)) & 0xFFFFU; }
 
+  /// The words that hold the leads of the eight rounds from 8 `block` on.
+  std::span<const std::uint64_t, 4> leads_of_block(std::uint64_t block) {
+    return std::span<const std::uint64_t, 4>(&leads_.word(4 * block), 4);
+  }
+
   double with_lead(std::uint64_t lead, Count index) {
     return unit_from_52_bits(lead << tail_bits | tails_.word(index) >> (64 - tail_bits));
   }
@@ -61,21 +70,29 @@ class Draws {
   double operator[](Count index) { return with_lead(lead(index), index); }
 
  private:
-  /// Random access to a channel, keeping the last block.
+  /// Random access to a channel, keeping the last few blocks.
+  template <std::size_t blocks>
   struct Words {
     RunKey key;
     Channel channel;
     std::uint64_t held = ~std::uint64_t{0};
-    RandomBlock block{};
+    std::array<std::uint64_t, 4 * blocks> words{};
 
-    std::uint64_t word(std::uint64_t index) {
-      if (index / 4 != held) block = random_block(key, channel, held = index / 4);
-      return block[index % 4];
+    const std::uint64_t& word(std::uint64_t index) {
+      if (index / words.size() != held) {
+        held = index / words.size();
+        if constexpr (blocks == 1) {
+          words = random_block(key, channel, held);
+        } else {
+          fill_with_blocks(key, channel, blocks * held, words);
+        }
+      }
+      return words[index % words.size()];
     }
   };
 
-  Words leads_;
-  Words tails_;
+  Words<8> leads_;
+  Words<1> tails_;
 };
 
 }  // namespace brokerage

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 #include <brokerage/theory/exact/effort.hpp>
 #include <brokerage/theory/exact/epoch_law.hpp>
@@ -22,7 +21,7 @@ double fem_seconds(const Market& market, Count horizon) {
 double mbs_seconds(const Market& market, Count horizon) {
   const MbsRule rule(horizon);
   const double root_confidence = std::sqrt(rule.log_two_over_delta());
-  std::map<double, bool> walked;
+  double walked = 0;
   Rational price = fraction(1, 2);
   Count depth = 1;
   double seconds = 0;
@@ -34,7 +33,8 @@ double mbs_seconds(const Market& market, Count horizon) {
     const double drift = std::max(std::abs(2 * quote.cdf - 1), 1e-9);
     const double noise = std::sqrt(2 * quote.cdf * (1 - quote.cdf));
     const double longest = std::min(left, 1 + std::pow((root_confidence + 11 * noise) / drift, 2));
-    if (!std::exchange(walked[quote.cdf], true)) seconds += 8e-9 * std::pow(longest, 1.5);
+    seconds += 3e-9 * std::max(0.0, std::pow(longest, 1.5) - std::pow(walked, 1.5));
+    walked = std::max(walked, longest);
     variance += std::pow(std::min(left, 2 * root_confidence * noise / drift / drift), 2);
     reach = std::max(reach, longest * std::min(1.0, 4 * noise));
     seconds += 4e-7 * std::min(static_cast<double>(horizon), reach + 16 * std::sqrt(variance));
@@ -69,6 +69,14 @@ double fepsi_seconds(const Market& market, Count horizon) {
 
 // Beside an atom the states grow as the horizon does, and each is carried through every round.
 double bracket_seconds(Count horizon) { return 60 * std::pow(static_cast<double>(horizon) / 10'000, 3); }
+
+bool is_strong_drift(double drift) { return std::abs(drift) > 0.125; }
+
+// By Hoeffding's inequality, the lead is still within the border with a chance of at most exp(-(|drift| √r - √L)²).
+Count longest_epoch(const MbsRule& rule, double drift, Count rounds_left) {
+  const double root = (std::sqrt(rule.log_two_over_delta()) + std::sqrt(-std::log(longer_epoch))) / drift;
+  return static_cast<Count>(std::min(static_cast<double>(rounds_left), std::ceil(root * root)));
+}
 
 // Rounding u to a double moves a loss of order 1/k by about 1e-16/sqrt(k).
 CentralDrawRanges::CentralDrawRanges(const Market& market, double k)

@@ -4,6 +4,7 @@
 
 #include <brokerage/theory/market.hpp>
 #include <brokerage/theory/numbers/solvers.hpp>
+#include <brokerage/theory/rules/mbs_rule.hpp>
 
 namespace brokerage::effort {
 
@@ -11,6 +12,13 @@ double fem_seconds(const Market& market, Count horizon);
 double mbs_seconds(const Market& market, Count horizon);
 double fepsi_seconds(const Market& market, Count horizon);
 double bracket_seconds(Count horizon);
+
+/// An epoch of MBS with this drift is short enough to be followed by itself.
+bool is_strong_drift(double drift);
+
+/// An epoch of MBS outlasts so many rounds with a chance below `longer_epoch`, unless they are all that are left.
+Count longest_epoch(const MbsRule& rule, double drift, Count rounds_left);
+constexpr double longer_epoch = 1e-28;
 
 /// The ranges, cuts and tolerances of FEM's integrals over the two central ones U < U' of 2k uniforms.
 class CentralDrawRanges {

@@ -63,6 +63,10 @@ Masses convolve(const Masses& a, const Masses& b, Count end, double& dropped) {
   return sum;
 }
 
+void EpochLaw::drop_negligible_tails() {
+  dropped += trim_tails(up, negligible_state) + trim_tails(down, negligible_state);
+}
+
 EpochLaw epoch_law(const MbsRule& rule, double cdf, Count rounds) {
   return epoch_law([&](Count /*sign*/, Count r) { return rule.border(r); }, cdf, rounds);
 }
@@ -102,7 +106,7 @@ EpochLaw epoch_law(const std::function<Count(Count sign, Count rounds)>& border,
     while (low <= high && state[low] < negligible_state) law.dropped += state[low++];
     while (low <= high && state[high] < negligible_state) law.dropped += state[high--];
   }
-  law.dropped += trim_tails(law.up, negligible_state) + trim_tails(law.down, negligible_state);
+  law.drop_negligible_tails();
   return law;
 }
 

@@ -27,6 +27,8 @@ struct EpochLaw {
   Masses down;                      ///< P(it lasts r rounds and the price then falls).
   std::vector<double> mean_length;  ///< E min(length, r) for r = 0, 1, ..., until that stops growing.
   double dropped = 0;               ///< The probability of the paths that were left out.
+
+  void drop_negligible_tails();
 };
 
 /// The lead is a lazy random walk with absorbing borders; its state vector is pushed forward one round at a time.

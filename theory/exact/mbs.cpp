@@ -2,8 +2,8 @@
 #include <map>
 
 #include <brokerage/theory/exact/effort.hpp>
-#include <brokerage/theory/exact/epoch_law.hpp>
 #include <brokerage/theory/exact/mbs.hpp>
+#include <brokerage/theory/exact/mbs_epochs.hpp>
 #include <brokerage/theory/numbers/rational.hpp>
 
 namespace brokerage {
@@ -24,6 +24,7 @@ struct SearchNode {
 Approximation mbs_exact_regret(const Market& market, Count horizon) {
   require_affordable(effort::mbs_seconds(market, horizon), "mbs", market.name(), horizon);
   const MbsRule rule(horizon);
+  MbsEpochs epochs(rule);
   std::map<double, std::pair<Count, EpochLaw>> laws;  // By F(p), each with the number of rounds that it covers.
   double regret = 0;
   double dropped = 0;
@@ -48,7 +49,7 @@ Approximation mbs_exact_regret(const Market& market, Count horizon) {
       continue;
     }
     auto& [covered, cached] = laws[quote.cdf];
-    if (covered < most_rounds) cached = epoch_law(rule, quote.cdf, covered = most_rounds);
+    if (covered < most_rounds) cached = epochs.law(quote.cdf, covered = most_rounds);
     const EpochLaw& law = cached;
     add_loss([&](Count rounds) { return law.mean_length[std::min<Count>(rounds, std::ssize(law.mean_length) - 1)]; });
     dropped += reached * law.dropped;

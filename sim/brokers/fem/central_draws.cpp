@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 #include <brokerage/sim/brokers/fem/central_draws.hpp>
@@ -7,6 +8,8 @@ namespace brokerage {
 namespace {
 
 constexpr std::uint64_t lead_count = std::uint64_t{1} << Draws::lead_bits;
+constexpr Count block_rounds = 8;
+constexpr std::size_t lane_order = std::endian::native == std::endian::little ? 0 : 1;
 
 std::uint64_t lead_of(double draw) { return static_cast<std::uint64_t>(draw * lead_count); }
 
@@ -20,37 +23,65 @@ CentralDraws::CentralDraws(RunKey key, Loss loss, Widths widths)
 double CentralDraws::play(Count rounds) {
   double total = 0;
   for (const Count end = rounds_ + rounds; rounds_ < end;) {
-    // Local copies stay in registers for as long as the draws miss the band and the median keeps to the core.
-    const double* losses = losses_.data();
-    const std::size_t pairs = losses_.size();
-    const std::uint64_t first_lead = first_lead_;
-    const std::uint64_t leads = leads_;
-    Count round = rounds_;
-    Count position = position_;
-    std::uint64_t first = 0;
-    std::uint64_t second = 0;
-    bool hits_band = false;
-    do {
-      total += losses[position];
-      const std::uint64_t both = draws_.leads_of_round(round++);
-      first = both % lead_count;
-      second = both / lead_count;
-      hits_band = std::min(first - first_lead, second - first_lead) < leads;
-      position += 1 - static_cast<Count>(first < first_lead) - static_cast<Count>(second < first_lead);
-    } while (!hits_band && static_cast<std::size_t>(position) < pairs && round < end);
+    if (rounds_ % block_rounds == 0) total += skim(end);
+    if (rounds_ < end) total += play_singly_to(std::min(end, (rounds_ / block_rounds + 1) * block_rounds));
+  }
+  return total;
+}
 
-    below_band_ += (round - rounds_) - (position - position_);
-    rounds_ = round;
-    position_ = position;
-    take(first, 2 * round - 2);
-    take(second, 2 * round - 1);
+// The comparisons are written for the compiler's vectors, which every processor of note has. A lane holds a round.
+double CentralDraws::skim(Count end) {
+  using Lanes [[gnu::vector_size(16)]] = std::int32_t;
+  using Words [[gnu::vector_size(16)]] = std::uint64_t;
+  const auto band_start = static_cast<std::int32_t>(first_lead_);
+  const auto band_end = static_cast<std::int32_t>(first_lead_ + leads_);
+  const double* losses = losses_.data();
+  const Count last_position = std::ssize(losses_) - 1 - block_rounds;
+  Count round = rounds_;
+  Count position = position_;
+  std::array<double, 4> totals = {};
+  for (; round + block_rounds <= end && position >= block_rounds && position <= last_position; round += block_rounds) {
+    const auto words = draws_.leads_of_block(round / block_rounds);
+    Lanes hits = {};
+    const auto steps_from = [&](std::size_t word) {
+      const auto both = std::bit_cast<Lanes>(Words{words[word], words[word + 1]});
+      const Lanes first = both & 0xFFFF;
+      const Lanes second = both >> 16 & 0xFFFF;
+      hits |= ((first < band_start) ^ (first < band_end)) | ((second < band_start) ^ (second < band_end));
+      return 1 + (first < band_start) + (second < band_start);  // True is -1.
+    };
+    const std::array<Lanes, 2> steps = {steps_from(0), steps_from(2)};
+    if (const auto any = std::bit_cast<Words>(hits); (any[0] | any[1]) != 0) break;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < block_rounds; ++i) {
+      totals[i % 4] += losses[position];
+      position += steps[i / 4][i % 4 ^ lane_order];
+    }
+  }
+  below_band_ += (round - rounds_) - (position - position_);
+  rounds_ = round;
+  position_ = position;
+  return totals[0] + totals[1] + totals[2] + totals[3];
+}
+
+double CentralDraws::play_singly_to(Count end) {
+  double total = 0;
+  while (rounds_ < end) {
+    total += losses_[position_];
+    const std::uint64_t both = draws_.leads_of_round(rounds_++);
+    const std::uint64_t first = both % lead_count;
+    const std::uint64_t second = both / lead_count;
+    const Count below = static_cast<Count>(first < first_lead_) + static_cast<Count>(second < first_lead_);
+    below_band_ += below;
+    position_ += 1 - below;
+    if (first - first_lead_ < leads_) take(first, 2 * rounds_ - 2);
+    if (second - first_lead_ < leads_) take(second, 2 * rounds_ - 1);
     if (position_ < 0 || position_ >= std::ssize(losses_) || std::ssize(core_) > core_limit_) cut_core();
   }
   return total;
 }
 
 void CentralDraws::take(std::uint64_t lead, Count index) {
-  if (lead - first_lead_ >= leads_) return;
   const double draw = band_.emplace_back(draws_.with_lead(lead, index));
   if (draw < core_low_) {
     --position_;

@@ -34,6 +34,9 @@ class CentralDraws {
   [[nodiscard]] Count regenerations() const { return regenerations_; }
 
  private:
+  /// Plays whole blocks of eight rounds, for as long as the draws miss the band and the median keeps to the core.
+  double skim(Count end);
+  double play_singly_to(Count end);
   void take(std::uint64_t lead, Count index);
   void insert_into_core(double draw);
   void narrow_band();

@@ -3,6 +3,7 @@
 #include <brokerage/sim/brokers/mbs/halving_search.hpp>
 #include <brokerage/sim/engine.hpp>
 #include <brokerage/sim/registry.hpp>
+#include <brokerage/theory/markets/mixture.hpp>
 #include <brokerage/theory/rules/mbs_rule.hpp>
 
 #include "support/catch.hpp"
@@ -40,6 +41,30 @@ TEST_CASE("fast fepsi plays the same run as stepwise on a market with a continuo
                                "0.98*uniform+0.02*atoms:0.6=1", "0.9*uniform+0.1*atoms:0.3=0.5,0.7=0.5",
                                "0.999*uniform+0.001*atoms:0.5=1", "0.5*uniform+0.5*atoms:0=0.5,1=0.5"}) {
       check_same_run(broker, market, 5000);
+    }
+  }
+}
+
+// Five standard errors: a false alarm has a chance of about 1e-6 a comparison.
+TEST_CASE("on many atoms, fast fepsi has the stepwise mean") {
+  const auto atoms = [](const auto& weight) {
+    Mixture mixture;
+    Rational total = 0;
+    for (Count i = 0; i < 36; ++i) total += weight(i);
+    for (Count i = 0; i < 36; ++i) mixture.atoms.push_back({fraction(i, 35), weight(i) / total});
+    return Market("atoms", mixture);
+  };
+  for (const Market& market : {atoms([](Count) { return 1; }), atoms([](Count i) { return i % 11 == 0 ? 7 : 1; })}) {
+    for (const char* broker : {"fepsi", "fepsi-printed"}) {
+      Experiment experiment = {parse_broker(broker), market, 1500, 1000, 1};
+      const auto fast = simulate(experiment).curve;
+      experiment.stepwise = true;
+      const auto slow = simulate(experiment).curve;
+      CHECK(fast.back().regret != slow.back().regret);
+      for (std::size_t i = 0; i < fast.size(); i += 4) {
+        const double error = std::hypot(*fast[i].standard_error, *slow[i].standard_error);
+        CHECK_THAT(fast[i].regret, WithinAbs(slow[i].regret, 5 * error));
+      }
     }
   }
 }

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <brokerage/theory/exact/epoch_law.hpp>
+#include <brokerage/theory/exact/mbs_epochs.hpp>
 #include <brokerage/theory/numbers/combinatorics.hpp>
 
 #include "support/catch.hpp"
@@ -55,6 +55,28 @@ TEST_CASE("an epoch with level borders is a gambler's ruin") {
   CHECK((law.down.first == 3 && law.up.first == 4));
   CHECK((law.dropped > 0 && law.dropped < 1e-25));
   CHECK(law.mean_length.size() < 1000);
+}
+
+TEST_CASE("the fair walk, reweighted, gives each epoch the law of its own walk") {
+  const auto at = [](const Masses& masses, Count r) {
+    return masses.first <= r && r < masses.end() ? masses.values[r - masses.first] : 0;
+  };
+  for (const Count horizon : {1, 3, 1000}) {
+    const MbsRule rule(horizon);
+    MbsEpochs epochs(rule);
+    for (const auto& [cdf, rounds] : {std::pair{0.48, 700}, {0.56, 12'000}, {0.5, 300}, {0.45, 1}, {1.0, 50}}) {
+      CAPTURE(horizon, cdf);
+      const EpochLaw shared = epochs.law(cdf, rounds);
+      const EpochLaw own = epoch_law(rule, cdf, rounds);
+      for (Count r = 1; r <= rounds; ++r) {
+        if (std::abs(at(shared.up, r) - at(own.up, r)) > 1e-11 * at(own.up, r) + 1e-24 ||
+            std::abs(at(shared.down, r) - at(own.down, r)) > 1e-11 * at(own.down, r) + 1e-24)
+          FAIL("in round " << r);
+      }
+      CHECK_THAT(shared.mean_length.back(), WithinAbs(own.mean_length.back(), 1e-8));
+      CHECK((shared.dropped >= 0 && shared.dropped < 1e-22));
+    }
+  }
 }
 
 // By Python's math module, from the formula in the header.

@@ -27,6 +27,20 @@ TEST_CASE("the central draws are those of the sorted sample, however often band 
   CHECK(regenerations > 50);
 }
 
+TEST_CASE("rounds played in whole blocks lose what they do one by one") {
+  const auto loss = [](double lower, double upper) { return lower + 10 * upper; };
+  for (const CentralDraws::Widths widths : {CentralDraws::Widths{}, {0.3, 1}}) {
+    CentralDraws blocks({1, 0}, loss, widths);
+    CentralDraws singly({1, 0}, loss, widths);
+    for (Count rounds = 1; rounds < 400; ++rounds) {
+      double total = 0;
+      for (Count i = 0; i < rounds; ++i) total += singly.play(1);
+      REQUIRE_THAT(blocks.play(rounds), WithinRel(total, 1e-13));
+      REQUIRE(blocks.lower() == singly.lower());
+    }
+  }
+}
+
 // Five standard errors: a false alarm has a chance of about 1e-6 a comparison.
 TEST_CASE("binomial draws have the right mean and variance at every size") {
   constexpr int draws = 40'000;
