@@ -1,4 +1,4 @@
-# The pipeline:  sources -> build/brokerage -> results/{data,claims.json} -> results/figures -> results/index.html
+# The pipeline:  sources -> build/brokerage -> results/claims.json, results/data -> results/figures -> results/index.html
 #
 #   make all             reproduce everything, into results/
 #   make program         build/brokerage alone, without what the figures need
@@ -8,7 +8,7 @@
 #   make install         the program, the library and the plots, under $(DESTDIR)$(PREFIX)
 #   make deb             the same as a Debian package, in build/
 #   make mpi             build with MPI, for sweeps on a cluster
-#   make bench           time the program beside a textbook implementation
+#   make bench           time the program beside a textbook implementation, and beside release 1.0.0
 #   make mutants         plant the listed faults one at a time, and see each caught; SEED=S [COUNT=60] draws them blindly
 #   make lint            format check, clang-tidy, flake8 and mypy
 #   make test-report     the report in Chromium, table1.tex in LaTeX, and whether the docs are stale
@@ -34,8 +34,9 @@ PYTEST    := scripts/python.sh pytest,matplotlib -m pytest
 SOURCES  := CMakeLists.txt $(shell find cmake theory lowerbounds sim cli -type f ! -name '.*')
 PLOTTING := $(wildcard figures/*.py)
 REPORT   := $(shell find figures/report -type f ! -name '.*' ! -name '*.pyc')
-PLOTS    := $(filter-out __init__,$(basename $(notdir $(wildcard figures/plots/*.py))))
-FIGURES  := $(foreach format,pdf svg png,$(PLOTS:%=results/figures/%.$(format)))
+PLOTS    := $(filter-out %/__init__.py,$(wildcard figures/plots/*.py))
+FIGURES  := $(foreach format,pdf svg png,$(PLOTS:figures/plots/%.py=results/figures/%.$(format)))
+DRAWN    := results/figures/.drawn
 
 # The manifest is written last and lists the data files, so it stands for them all. It is stale if one of them is gone.
 MANIFEST := results/manifest.json
@@ -51,7 +52,7 @@ despite_failed_checks := || [ $$? -eq 1 ]
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-builtin-rules
 
-all: results/index.html
+all: results/claims.json results/index.html
 	@grep -q '^  "ok": true' results/claims.json || { echo 'A check fails: see results/claims.json' >&2; exit 1; }
 	@grep -q '^  "ok": true' results/table1.json || { echo 'A cell of Table 1 fails: see results/table1.json' >&2; exit 1; }
 	@echo 'Open results/index.html'
@@ -63,18 +64,23 @@ $(PROGRAM): $(SOURCES) | packages-build
 	cmake --build build -j $(JOBS) --target brokerage_cli
 	@touch $@
 
-$(MANIFEST): $(PROGRAM) $(call if_gone,$(DATA))
-	@rm -f $@
-	$(PROGRAM) reproduce --out results $(despite_failed_checks)
-
 results/claims.json: $(PROGRAM)
 	@rm -f $@
 	$(PROGRAM) verify --out results $(despite_failed_checks)
 
-results/figures/%.pdf results/figures/%.svg results/figures/%.png: figures/plots/%.py $(PLOTTING) $(MANIFEST) | packages-figures
-	$(PLOT) draw $*
+$(MANIFEST): $(PROGRAM) $(call if_gone,$(DATA))
+	@rm -f $@
+	$(PROGRAM) reproduce --out results $(despite_failed_checks)
 
-results/index.html: $(FIGURES) $(MANIFEST) results/claims.json $(REPORT) $(call if_gone,$(PAGES)) | packages-figures
+# One call draws all the figures, or only those whose plots were edited.
+$(DRAWN): $(PLOTS) $(PLOTTING) $(MANIFEST) $(call if_gone,$(FIGURES)) | packages-figures
+	@rm -f $@
+	$(PLOT) draw $(if $(filter-out $(PLOTS),$?),,$(basename $(notdir $?)))
+	@touch $@
+
+$(FIGURES): $(DRAWN) ;
+
+results/index.html: $(DRAWN) $(MANIFEST) results/claims.json $(REPORT) $(call if_gone,$(PAGES)) | packages-figures
 	@rm -f $@
 	$(PLOT) report
 
@@ -127,7 +133,7 @@ test-sanitized: | packages-test
 
 bench: $(PROGRAM)
 	cmake --build build --target textbook
-	scripts/python.sh os bench/bench.py
+	scripts/python.sh os -m bench.bench
 
 mutants: | packages-test
 	scripts/python.sh tomllib -m scripts.mutants $(if $(SEED),--seed '$(SEED)') $(if $(COUNT),--count '$(COUNT)') --only '$(ONLY)'

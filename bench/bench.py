@@ -1,42 +1,10 @@
-"""Times the program beside the textbook implementation, and prints the table of docs/performance.md."""
+"""Times the program beside the textbook and beside release 1.0.0, and prints the table of docs/performance.md."""
 
-import os
 import random
-import subprocess
-import sys
 import tempfile
-import time
-from dataclasses import dataclass
-from pathlib import Path
 
-BUILD = Path(__file__).resolve().parents[1] / "build"
-REPEATS = 3
-
-
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    megabytes: float
-
-
-def cost_of(*commands: list[str], repeats: int = REPEATS) -> Cost:
-    """The least wall time, and the peak memory, of running the commands side by side."""
-    seconds = []
-    kilobytes = 0
-    for _ in range(repeats):
-        start = time.perf_counter()
-        for process in [subprocess.Popen(command, stdout=subprocess.DEVNULL) for command in commands]:
-            _, status, usage = os.wait4(process.pid, 0)
-            if status != 0:
-                sys.exit(f"failed: {process.args!r}")
-            kilobytes = max(kilobytes, usage.ru_maxrss)
-        seconds.append(time.perf_counter() - start)
-    return Cost(min(seconds), kilobytes / 1000)
-
-
-def simulate(broker: str, market: str, horizon: float, runs: int, threads: int = 1) -> list[str]:
-    return [str(BUILD / "brokerage"), "simulate", "--broker", broker, "--market", market, "--horizon", f"{horizon:g}",
-            "--runs", str(runs), "--threads", str(threads)]
+from bench.against_release import compare_with_release
+from bench.timing import PROGRAM, cost_of, duration, row, simulate
 
 
 def ours(broker: str, market: str, horizon: float, runs: int) -> float:
@@ -44,16 +12,7 @@ def ours(broker: str, market: str, horizon: float, runs: int) -> float:
 
 
 def textbook(broker: str, horizon: float, runs: int) -> float:
-    return cost_of([str(BUILD / "textbook"), broker, f"{horizon:g}", str(runs)]).seconds / runs
-
-
-def duration(seconds: float) -> str:
-    scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
-    return f"{seconds * scale:.3g} {unit}"
-
-
-def row(work: str, target: str, measured: str, met: bool) -> None:
-    print(f"| {work} | {target} | {measured}{'' if met else ' (MISSED)'} |", flush=True)
+    return cost_of([str(PROGRAM.with_name("textbook")), broker, f"{horizon:g}", str(runs)]).seconds / runs
 
 
 def speed_up(broker: str, market: str, horizon: float, runs: tuple[int, int], target: int) -> None:
@@ -75,7 +34,7 @@ def replays(name: str, places: int) -> None:
         file.write("lot,days,bid\n")
         file.writelines(f"synthetic,3,{round(draw.lognormvariate(5, 0.5), places)}\n" for _ in range(10 ** 7))
         file.flush()
-        costs = {broker: cost_of([str(BUILD / "brokerage"), "replay", file.name, "--column", "bid", "--broker", broker])
+        costs = {broker: cost_of([str(PROGRAM), "replay", file.name, "--column", "bid", "--broker", broker])
                  for broker in ["fem", "fepsi", "mbs", "backtrack", "grid-hedge"]}
     megabytes = max(cost.megabytes for cost in costs.values())
     row(f"`replay`, ten million values {name}", "under 10 s and 1 GB",
@@ -85,13 +44,17 @@ def replays(name: str, places: int) -> None:
 
 def main() -> None:
     print("| Work | Target | Measured |\n|---|---|---|")
-    speed_up("fem", "uniform", 1e7, (30, 1), 30)
+    speed_up("fem", "uniform", 1e7, (30, 1), 70)
     speed_up("fem", "uniform", 1e3, (20_000, 20_000), 1)
     ratio = ours("fem", "beta:2,5", 1e7, 30) / ours("fem", "uniform", 1e7, 30)
     row("`fem`, `beta:2,5`, T = 1e+07", "at most 2× its time on `uniform`", f"{ratio:.2f}×", ratio <= 2)
     cost = cost_of(simulate("fem", "uniform", 1e9, 1), repeats=1)
     row("`fem`, one run of T = 1e+09", "under 100 MB", f"{cost.megabytes:.0f} MB, {duration(cost.seconds)}",
         cost.megabytes < 100)
+    on_uniform = ours("mean", "uniform", 1e7, 10)
+    for market in ["beta:2,5", "0.5*beta:2,5+0.5*beta:5,2"]:
+        ratio = ours("mean", market, 1e7, 10) / on_uniform
+        row(f"`mean`, `{market}`, T = 1e+07", "at most 3× its time on `uniform`", f"{ratio:.1f}×", ratio <= 3)
     speed_up("mbs", "beta:2,1", 1e8, (1000, 1), 500)
     seconds = ours("mbs", "beta:2,1", 1e12, 10)
     row("`mbs`, `beta:2,1`, T = 1e+12", "under 1 s a run", duration(seconds), seconds < 1)
@@ -108,6 +71,7 @@ def main() -> None:
     row("Two threads, `fem`, 4000 runs", "90% of two one-thread processes", f"{share:.0%}", share >= 0.9)
     replays("in cents", 2)
     replays("of 17 digits, all different", 17)
+    compare_with_release()
 
 
 if __name__ == "__main__":

@@ -16,12 +16,12 @@ Outcome run_reproduce(const Arguments& arguments) {
   Outcome outcome;
   if (launched_tasks() > 1)
     outcome.notices.emplace_back("reproduce does not share its work: each task has done all of it");
-  outcome.text = fmt::format("{:<20}{:>12}{:>12}{:>12}{:>12}{:>12}\n", "cell", "horizon", "lower", "Bayes lower",
+  outcome.text = fmt::format("{:<20}{:>14}{:>12}{:>12}{:>12}{:>12}\n", "cell", "horizon", "lower", "Bayes lower",
                              "regret", "upper");
   for (const auto& cell : result.cells) {
     const CellPoint& point = cell.points.back();
     for (const auto& failure : cell.failures()) outcome.failures.push_back(cell.plan.id + ": " + failure);
-    outcome.text += fmt::format("{:<20}{:>12}{:>12.5g}{:>12.5g}{:>12.5g}{:>12.5g}  {}\n", cell.plan.id, point.horizon,
+    outcome.text += fmt::format("{:<20}{:>14}{:>12.5g}{:>12.5g}{:>12.5g}{:>12.5g}  {}\n", cell.plan.id, point.horizon,
                                 point.lower_bound.value_or(0), point.exact_lower_bound, point.worst.regret,
                                 point.upper_bound, cell.failures().empty() ? "holds" : "FAILS");
   }

@@ -64,9 +64,10 @@ Outcome run_simulate(const Arguments& arguments) {
   const OpenedMarket opened = market_of(arguments);
   std::vector<Simulated> all;
   for (const auto& name : arguments.values.at("--broker")) {
-    const Experiment experiment = {parse_broker(name),    opened.market,
-                                   horizon_of(arguments), arguments.count("--runs", {1, max_runs}),
-                                   seed_of(arguments),    arguments.has("--stepwise")};
+    const Experiment experiment = {parse_broker(name),     opened.market,
+                                   horizon_of(arguments),  arguments.count("--runs", {1, max_runs}),
+                                   seed_of(arguments),     arguments.has("--stepwise"),
+                                   arguments.has("--leap")};
     validate(experiment);
     all.push_back({experiment});
   }
@@ -94,7 +95,8 @@ Command simulate_command() {
            {"--runs", "R", "The number of independent runs", Arity::optional, std::to_string(default_runs)},
            seed_option(),
            threads_option(),
-           {"--stepwise", "", "Play round by round, without the fast path", Arity::flag}}),
+           {"--stepwise", "", "Play round by round, without the fast path", Arity::flag},
+           {"--leap", "", "Leap over rounds: the same expected regret much sooner, from other draws", Arity::flag}}),
       run_simulate};
 }
 

@@ -25,8 +25,7 @@ def parser() -> argparse.ArgumentParser:
 
 def run(arguments: argparse.Namespace) -> None:
     if arguments.command == "draw":
-        for name in arguments.names or catalogue.names():
-            catalogue.draw(name, Results(arguments.results))
+        catalogue.draw_all(arguments.names or catalogue.names(), Results(arguments.results))
     elif arguments.command == "report":
         write_report(Results(arguments.results))
     else:

@@ -2,10 +2,13 @@
 
 import importlib
 import inspect
+import os
 import pkgutil
 import re
 import sys
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from itertools import repeat
 from types import ModuleType
 
 from figures import plots, style
@@ -48,3 +51,10 @@ def draw(name: str, results: Results) -> None:
         version = results.json("manifest.json")["version"]
         print(f"brokerage-figures: notice: skipped the figure {name}: version {version} wrote no data for it",
               file=sys.stderr)
+
+
+def draw_all(wanted: list[str], results: Results) -> None:
+    """Draws on all cores. The plot that reads the most files starts first."""
+    ordered = sorted(set(wanted), key=lambda name: (-len(entry(name).data), name))
+    with ProcessPoolExecutor(min(len(ordered), os.cpu_count() or 1)) as pool:
+        list(pool.map(draw, ordered, repeat(results)))

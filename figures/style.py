@@ -21,7 +21,7 @@ EXACT_BOUND = {"color": GREY, "linestyle": "-.", "linewidth": 1.1}
 GUIDE = {"color": "#999999", "linewidth": 0.7, "zorder": 1}
 
 # Without dates, and with a fixed salt for the SVG's ids, equal data gives equal bytes.
-METADATA: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
+METADATA: dict[str, dict[str, None]] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 matplotlib.rcParams.update({
     "axes.axisbelow": True,
@@ -85,4 +85,5 @@ def save(figure: Figure, stem: Path) -> None:
     for extension, metadata in METADATA.items():
         buffer = io.BytesIO()
         figure.savefig(buffer, format=extension, metadata=metadata)
+        figure.set_layout_engine(None)  # The layout takes most of the time, and that of the first format serves all.
         write_atomically(stem.with_name(f"{stem.name}.{extension}"), buffer.getvalue())

@@ -7,6 +7,7 @@
 #include <brokerage/sim/engine.hpp>
 #include <brokerage/sim/engine/stepwise.hpp>
 #include <brokerage/sim/engine/threads.hpp>
+#include <brokerage/sim/exact.hpp>
 
 namespace brokerage {
 namespace {
@@ -39,7 +40,8 @@ Path validated_path(const Experiment& experiment) {
   const BrokerSpec& broker = experiment.broker;
   const Count horizon = require_in_range(experiment.horizon, "the horizon", {1, max_horizon});
   require_in_range(experiment.runs, "the number of runs", {1, max_runs});
-  const Stage stage = set_stage(broker, experiment.market, horizon);
+  Stage stage = set_stage(broker, experiment.market, horizon);
+  stage.leaps = experiment.leaps;
   if (broker.traits.fast_path && !experiment.stepwise) {
     if (auto path = broker.traits.fast_path(stage, horizon)) return *path;
   }
@@ -52,9 +54,10 @@ Path validated_path(const Experiment& experiment) {
 
 Count available_threads() { return threads_granted(0); }
 
-void validate(const Experiment& experiment) { validated_path(experiment); }
+void validate(const Experiment& experiment) { estimated_work(experiment); }
 
 double estimated_work(const Experiment& experiment) {
+  if (experiment.computed) return 1e6;
   return validated_path(experiment).work * static_cast<double>(experiment.runs);
 }
 
@@ -64,6 +67,11 @@ std::optional<double> regret_upper_bound(const Experiment& experiment) {
 }
 
 Estimate simulate(const Experiment& experiment, const Execution& execution) {
+  if (experiment.computed) {
+    const auto [regret, error] = exact_regret(experiment.broker, experiment.market, experiment.horizon);
+    if (execution.progress) execution.progress(1);
+    return {{{experiment.horizon, regret, error}}};
+  }
   const Path path = validated_path(experiment);
   const auto checkpoints = log_spaced_rounds(experiment.horizon);
   const double all_rounds = static_cast<double>(experiment.horizon) * static_cast<double>(experiment.runs);

@@ -22,6 +22,13 @@ struct Experiment {
   Count runs = default_runs;
   std::uint64_t seed = default_seed;
   bool stepwise = false;  ///< Play round by round, even if the broker has a fast path.
+
+  /// Let a fast path leap over rounds. The expected regret is the same at every round, and the draws are other ones.
+  bool leaps = false;
+
+  /// Ask the broker's exact method, and play no run. The estimate is one point, and its standard error is the numerical
+  /// error.
+  bool computed = false;
 };
 
 /// How the work is done. It never changes a result.

@@ -7,6 +7,8 @@ from matplotlib.lines import Line2D
 from figures import style
 from figures.results import Results, Table
 
+CHECK = {"color": "black", "linestyle": "", "marker": "x", "markersize": 3.5, "markeredgewidth": 0.6, "zorder": 4}
+
 
 def draw_bounds(axes: Axes, series: dict[str, Table]) -> None:
     bounds_differ = len({tuple(points["upper_bound"]) for points in series.values()}) > 1
@@ -15,6 +17,11 @@ def draw_bounds(axes: Axes, series: dict[str, Table]) -> None:
         axes.plot(points["horizon"], points["upper_bound"], **style.UPPER_BOUND | colour, zorder=3)
         axes.plot(points["horizon"], points["lower_bound"], **style.LOWER_BOUND | colour)
         axes.plot(points["horizon"], points["exact_lower_bound"], **style.EXACT_BOUND | colour)
+
+
+def draw_checks(axes: Axes, points: Table) -> None:
+    computed = points.groups("method").get("computed", Table([]))
+    axes.plot(computed["horizon"], computed["simulated"], **CHECK)
 
 
 def draw_logarithmic(axes: Axes, series: dict[str, Table], ours: dict[str, Table]) -> None:
@@ -32,7 +39,8 @@ def draw_logarithmic(axes: Axes, series: dict[str, Table], ours: dict[str, Table
 
 
 def draw(results: Results) -> Figure:
-    r"""The worst regret measured in each cell of Table 1, with its 95% band, and its upper and lower bounds. The
+    r"""The worst regret in each cell of Table 1, and its upper and lower bounds. A regret is computed where it can be,
+    and a cross shows the simulation that checks it; elsewhere it is simulated, with its 95% band. The
     logarithmic cells have a linear axis, on which $\ln T$ is a straight line, and their bounds in an inset. Where the
     bounds depend on $M$, each has the colour of its curve. In the two linear cells both brokers lose all that can be
     lost."""
@@ -45,6 +53,8 @@ def draw(results: Results) -> Figure:
             # Where curves coincide, the first shows around the later ones.
             style.measured(axes, points, index, re.sub(r"M = 2\^(\d+)", r"$M = 2^{\1}$", label),
                            markersize=7 if index == 0 and len(series) == 2 else 3.5)
+            if "simulated" in points:
+                draw_checks(axes, points)
         failed = "" if cell["verdict"] == "holds" else " (FAILS)"
         axes.set(title=f"{cell['feedback']}, {cell['regularity']}{failed}\n${rate}$", xscale="log",
                  xlabel="horizon $T$", ylabel="regret $R_T$")
@@ -56,6 +66,8 @@ def draw(results: Results) -> Figure:
             axes.legend(labelspacing=0.15, loc="upper left")
     keys = {"upper bound": style.UPPER_BOUND, "Bayes lower bound": style.EXACT_BOUND,
             "the paper's lower bound": style.LOWER_BOUND}
+    if "simulated" in results.table("data/table1_curves.csv"):
+        keys["simulation of a computed regret"] = CHECK
     figure.legend([Line2D([], [], **key) for key in keys.values()], keys, loc="lower center", ncol=len(keys))
     figure.get_layout_engine().set(rect=(0, 0.04, 1, 0.96))
     return figure

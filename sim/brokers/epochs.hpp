@@ -9,17 +9,29 @@
 
 namespace brokerage {
 
+/// In so many rounds the lead stays within `room` of where it is, but for a chance of 2 exp(-64), or 3e-28. Hoeffding's
+/// maximal inequality gives that for the largest n with n |drift| + 8 √n <= room.
+inline Count rounds_within_room(Count room, double drift) {
+  if (room <= 64) return room;
+  const auto size = static_cast<double>(room);
+  const double root = size / (4 + std::sqrt(16 + std::abs(drift) * size));
+  return std::max(room, static_cast<Count>(std::min(root * root, 1e18)));
+}
+
 /// The lead is the number of ones minus the number of rounds at one price. rule.safe_rounds(lead, rounds) more rounds
-/// surely do not end the epoch, so they and the next are one binomial.
+/// surely do not end the epoch, so they and the next are one binomial. No border ever narrows, so the epoch also goes
+/// on for as long as the lead moves by no more than that number: a leap covers those rounds.
 template <class Rule, class Search>
-void play_epochs(Rule rule, Search search, RunKey key, Ledger& ledger) {
+void play_epochs(Rule rule, Search search, RunKey key, Ledger& ledger, bool leaps = false) {
   RandomStream random(key, Channel::fast_path);
   while (ledger.remaining() > 0) {
     const Quote quote = search.quote();
     Count lead = 0;
     Count rounds = 0;
     do {
-      const Count more = std::min(rule.safe_rounds(lead, rounds) + 1, ledger.remaining() - rounds);
+      const Count safe = rule.safe_rounds(lead, rounds);
+      const Count stride = leaps ? rounds_within_room(safe, 2 * quote.cdf - 1) : safe;
+      const Count more = std::min(stride + 1, ledger.remaining() - rounds);
       lead += draw_binomial(random, 2 * more, quote.cdf) - more;
       rounds += more;
     } while (rounds < ledger.remaining() && !rule.ends_epoch(lead, rounds));

@@ -1,4 +1,4 @@
-// The fast paths. None changes the law of a run's losses.
+// The fast paths. None changes the law of a run's losses, unless the stage allows leaps.
 #pragma once
 
 #include <optional>
@@ -16,8 +16,8 @@ std::optional<Path> mbs_fast_path(const Stage& stage, Count horizon);
 std::optional<Path> backtrack_fast_path(const Stage& stage, Count horizon);
 std::optional<Path> bracket_fast_path(const Stage& stage, Count horizon);
 
-/// On a few atoms, draws each stretch in which the leader cannot change as one multinomial. With a continuous part,
-/// plays the very same run as the stepwise path. With more than 32 atoms there is none.
+/// On atoms alone, draws each stretch in which the leader cannot change as one multinomial. With a continuous part and
+/// at most 32 atoms, plays the very same run as the stepwise path.
 std::optional<Path> fepsi_fast_path(const Stage& stage, Count horizon, PsiFormula formula);
 
 }  // namespace brokerage

@@ -10,8 +10,9 @@ namespace brokerage {
 
 /// A market, as one broker meets it.
 struct Stage {
-  Market opening;  ///< Prices the first round.
-  Market market;   ///< Draws the valuations and prices all later rounds. Zoomed for a scale-free broker.
+  Market opening;      ///< Prices the first round.
+  Market market;       ///< Draws the valuations and prices all later rounds. Zoomed for a scale-free broker.
+  bool leaps = false;  ///< A path may keep only the mean of the losses: see Experiment::leaps.
 };
 
 /// A way to play whole runs of one broker on one stage.

@@ -35,8 +35,9 @@ std::string cell_key(const Experiment& experiment) {
   std::string market = experiment.market.name();
   for (const auto& segment : experiment.market.segments())
     market += fmt::format(" {:a} {:a}", segment.start, segment.cdf);
-  return fmt::format("broker={} market={} horizon={} runs={} seed={} stepwise={}", experiment.broker.name,
-                     sha256(market), experiment.horizon, experiment.runs, experiment.seed, experiment.stepwise);
+  return fmt::format("broker={} market={} horizon={} runs={} seed={} stepwise={}{}{}", experiment.broker.name,
+                     sha256(market), experiment.horizon, experiment.runs, experiment.seed, experiment.stepwise,
+                     experiment.leaps ? " leaps" : "", experiment.computed ? " computed" : "");
 }
 
 std::string serialise(const Estimate& estimate) {

@@ -28,10 +28,13 @@ FAKE_FIGURES = """#!/bin/sh
 echo "$@" >>log
 mkdir -p results/figures results/report
 case $1 in
-  draw) for format in pdf svg png; do echo x >"results/figures/$2.$format"; done ;;
+  draw) for name in ${2:-$(ls figures/plots)}; do
+    for format in pdf svg png; do echo x >"results/figures/${name%.py}.$format"; done
+  done ;;
   report) cd results; echo report/psi.html | tee report/files.txt report/psi.html >index.html ;;
 esac
 """
+EVERY_STEP = ["compile", "verify", "reproduce", "draw", "report"]
 
 
 class Tree:
@@ -68,7 +71,7 @@ def tree(root, tmp_path):
     tree.script("fake/cmake", FAKE_CMAKE)
     tree.script("scripts/brokerage-figures", FAKE_FIGURES)
     tree.script("scripts/install-packages.sh", "#!/bin/sh\n")
-    assert {"compile", "reproduce", "draw figure1", "draw table1"} <= set(tree.make())
+    assert tree.make() == EVERY_STEP
     return tree
 
 
@@ -83,7 +86,7 @@ def test_editing_a_plot_redraws_it_alone(tree):
 
 def test_editing_a_broker_recomputes(tree):
     tree.edit("sim/brokers/fem.hpp")
-    assert {"compile", "reproduce", "draw table1"} <= set(tree.make())
+    assert tree.make() == EVERY_STEP
 
 
 @pytest.mark.parametrize("name",

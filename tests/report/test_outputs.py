@@ -1,5 +1,6 @@
 """The other things that `make all` wrote, and what becomes of a failed run."""
 
+import csv
 import hashlib
 import json
 import os
@@ -18,6 +19,33 @@ def test_the_manifest_has_the_hash_of_each_file(results):
     files = json.loads((results / "manifest.json").read_text())["files"]
     assert "data/table1_curves.csv" in files
     assert files == {name: hashlib.sha256((results / name).read_bytes()).hexdigest() for name in files}
+
+
+def rows_of(path):
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_a_regret_of_table_1_is_computed_or_within_three_percent(results):
+    rows = rows_of(results / "data/table1_curves.csv")
+    assert {row["method"] for row in rows if row["broker"] == "fem"} == {"computed"}
+    assert max(int(row["horizon"]) for row in rows if row["broker"] == "fem") == 10 ** 12
+    for row in rows:
+        assert 0.97 * float(row["regret"]) <= float(row["ci_low"]), row
+        assert float(row["ci_high"]) <= 1.03 * float(row["regret"]), row
+
+
+@pytest.mark.parametrize("broker", ["fem", "fepsi", "mbs"])
+def test_the_commands_give_a_row_of_table_1(root, results, broker):
+    row = next(row for row in rows_of(results / "data/table1_curves.csv")
+               if row["broker"] == broker and row["horizon"] == "10000")
+
+    def regret(*command):
+        flags = ["--broker", broker, "--market", row["worst_market"], "--horizon", row["horizon"], "--json"]
+        return json.loads(subprocess.check_output([root / "build/brokerage", *command, *flags]))["regret"]
+    simulated = regret("simulate", "--leap", "--runs", row["runs"])
+    assert float(row["simulated"]) == pytest.approx(simulated, rel=1e-9)
+    assert float(row["regret"]) == pytest.approx(regret("exact") if row["method"] == "computed" else simulated, rel=1e-9)
 
 
 def test_the_tex_table_compiles_and_fits_a_page(results):

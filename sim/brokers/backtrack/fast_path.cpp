@@ -16,8 +16,8 @@ struct QuotedBacktracking : BacktrackingSearch {
 }  // namespace
 
 std::optional<Path> backtrack_fast_path(const Stage& stage, Count horizon) {
-  const auto play = [market = stage.market](RunKey key, Ledger& ledger) {
-    play_epochs(BacktrackRule(), QuotedBacktracking(market), key, ledger);
+  const auto play = [market = stage.market, leaps = stage.leaps](RunKey key, Ledger& ledger) {
+    play_epochs(BacktrackRule(), QuotedBacktracking(market), key, ledger, leaps);
   };
   return Path{play, 2 * work_of_epochs(stage.market, horizon, 1)};
 }

@@ -101,4 +101,15 @@ void race_atoms(std::vector<AtomTally> atoms, PsiFormula formula, RunKey key, Le
   race.play(atoms, ledger.horizon());
 }
 
+void sample_atom_race(std::vector<AtomTally> atoms, PsiFormula formula, RunKey key, Ledger& ledger) {
+  RandomStream random(key, Channel::fast_path);
+  Count samples = 0;
+  ledger.add_all([&](Count rounds) {
+    const Count seen = 2 * (ledger.played() + static_cast<Count>(random() % static_cast<std::uint64_t>(rounds)));
+    add_multinomial(atoms, 1, seen - samples, 0, random);
+    samples = seen;
+    return static_cast<double>(rounds) * standing_of(atoms, formula, samples).leader->loss;
+  });
+}
+
 }  // namespace brokerage

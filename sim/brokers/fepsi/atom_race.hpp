@@ -36,4 +36,7 @@ constexpr std::size_t few_atoms = 32;
 /// within a block are told apart during it; the samples between them are shared out at its end.
 void race_atoms(std::vector<AtomTally> atoms, PsiFormula formula, RunKey key, Ledger& ledger);
 
+/// The same with leaps: in each of the ledger's stretches, one round drawn uniformly stands for all. The mean is exact.
+void sample_atom_race(std::vector<AtomTally> atoms, PsiFormula formula, RunKey key, Ledger& ledger);
+
 }  // namespace brokerage

@@ -55,7 +55,8 @@ std::optional<Path> fepsi_fast_path(const Stage& stage, Count horizon, PsiFormul
   if (atoms.size() > few_atoms && (!only_atoms || horizon < count * count)) return std::nullopt;
   const auto play = [=](RunKey key, Ledger& ledger) {
     ledger.add(1, stage.opening.quote(0.5).loss);
-    only_atoms ? race_atoms(atoms, formula, key, ledger) : play_on_mixture(stage.market, atoms, formula, key, ledger);
+    if (!only_atoms) return play_on_mixture(stage.market, atoms, formula, key, ledger);
+    (stage.leaps ? sample_atom_race : race_atoms)(atoms, formula, key, ledger);
   };
   const auto rounds = static_cast<double>(horizon);
   return Path{play, only_atoms ? 50 * std::sqrt(rounds) : rounds / (atoms.empty() ? 25 : 3)};

@@ -7,7 +7,12 @@
 namespace brokerage {
 
 Experiment Lab::experiment(const std::string& broker, const std::string& market, Count horizon, Count runs) const {
-  return {parse_broker(broker), parse_market(market), horizon, runs, seed};
+  return {.broker = parse_broker(broker),
+          .market = parse_market(market),
+          .horizon = horizon,
+          .runs = runs,
+          .seed = seed,
+          .leaps = true};
 }
 
 double band_radius(const CurvePoint& point, Count runs) {

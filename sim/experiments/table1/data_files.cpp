@@ -7,15 +7,26 @@ namespace {
 
 const char* verdict_of(const std::vector<std::string>& failures) { return failures.empty() ? "holds" : "fails"; }
 
+const char* method_of(const CellPoint& point) { return point.computed ? "computed" : "simulated"; }
+
+/// The two columns of the simulation, which are empty if there was none.
+std::vector<CsvField> with_simulation(std::vector<CsvField> row, const Instance& instance) {
+  const auto& simulated = instance.simulated;
+  row.insert(row.end(), {simulated ? std::optional(simulated->regret) : std::nullopt,
+                         simulated ? simulated->standard_error : std::nullopt});
+  return row;
+}
+
 OutputFile summary_csv(const char* name, const std::vector<CellResult>& cells) {
   Csv csv({"cell", "feedback", "regularity", "rate", "series", "horizon", "regret", "ci_low", "ci_high", "lower_bound",
-           "exact_lower_bound", "upper_bound", "fit_f", "fit_a", "fit_b", "fit_residual", "verdict"});
+           "exact_lower_bound", "upper_bound", "fit_f", "fit_a", "fit_b", "fit_residual", "verdict", "method"});
   for (const auto& cell : cells) {
     const CellPlan& plan = cell.plan;
     const CellPoint& point = cell.points.back();
     csv.add({plan.id, plan.feedback, plan.regularity, plan.rate.text, point.series, point.horizon, point.worst.regret,
              point.interval_low, point.interval_high, point.lower_bound, point.exact_lower_bound, point.upper_bound,
-             plan.growth.text, cell.fit.intercept, cell.fit.slope, cell.fit.residual, verdict_of(cell.failures())});
+             plan.growth.text, cell.fit.intercept, cell.fit.slope, cell.fit.residual, verdict_of(cell.failures()),
+             method_of(point)});
   }
   return {name, csv.text()};
 }
@@ -46,26 +57,30 @@ OutputFile summary_json(const std::vector<CellResult>& cells) {
 
 OutputFile points_csv(const std::vector<CellResult>& cells) {
   Csv csv({"cell", "series", "broker", "horizon", "runs", "worst_market", "regret", "stderr", "ci_low", "ci_high",
-           "lower_bound", "exact_lower_bound", "upper_bound", "fitted", "verdict"});
+           "lower_bound", "exact_lower_bound", "upper_bound", "fitted", "verdict", "method", "simulated",
+           "simulated_stderr"});
   for (const auto& [plan, points, fit, ours] : cells) {
     for (const auto& point : points) {
-      csv.add({plan.id, point.series, point.broker, point.horizon, point.runs, point.worst.market, point.worst.regret,
-               point.worst.standard_error, point.interval_low, point.interval_high, point.lower_bound,
-               point.exact_lower_bound, point.upper_bound,
-               fit.intercept + fit.slope * plan.growth_law(point.horizon, point.log2_lipschitz),
-               verdict_of(point.failures)});
+      csv.add(with_simulation({plan.id, point.series, point.broker, point.horizon, point.runs, point.worst.market,
+                               point.worst.regret, point.worst.standard_error, point.interval_low, point.interval_high,
+                               point.lower_bound, point.exact_lower_bound, point.upper_bound,
+                               fit.intercept + fit.slope * plan.growth_law(point.horizon, point.log2_lipschitz),
+                               verdict_of(point.failures), method_of(point)},
+                              point.worst));
     }
   }
   return {"data/table1_curves.csv", csv.text()};
 }
 
 OutputFile instances_csv(const std::vector<CellResult>& cells) {
-  Csv csv({"cell", "series", "broker", "market", "horizon", "runs", "regret", "stderr", "bound"});
+  Csv csv({"cell", "series", "broker", "market", "horizon", "runs", "regret", "stderr", "bound", "method", "simulated",
+           "simulated_stderr"});
   for (const auto& cell : cells) {
     for (const auto& point : cell.points) {
       for (const auto& instance : point.instances) {
-        csv.add({cell.plan.id, point.series, point.broker, instance.market, point.horizon, point.runs, instance.regret,
-                 instance.standard_error, instance.own_bound});
+        csv.add(with_simulation({cell.plan.id, point.series, point.broker, instance.market, point.horizon, point.runs,
+                                 instance.regret, instance.standard_error, instance.own_bound, method_of(point)},
+                                instance));
       }
     }
   }

@@ -51,7 +51,8 @@ std::string fit_of(const CellResult& cell, Markup markup) {
 }
 
 std::string regret_of(const CellPoint& point) {
-  return fmt::format("regret {} [{}, {}]", short_number(point.worst.regret), short_number(point.interval_low),
+  return fmt::format("{} regret {} [{}, {}]", point.computed ? "computed" : "simulated",
+                     short_number(point.worst.regret), short_number(point.interval_low),
                      short_number(point.interval_high));
 }
 

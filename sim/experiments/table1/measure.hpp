@@ -15,9 +15,10 @@ constexpr double table_confidence = 0.95;
 
 struct Instance {
   std::string market;
-  double regret;
-  double standard_error;
+  double regret;                    ///< Computed where its point is, and otherwise simulated.
+  double standard_error;            ///< Of a computed regret, its numerical error.
   std::optional<double> own_bound;  ///< The broker's bound on this very market; can be below that of the class.
+  std::optional<CurvePoint> simulated = {};
 };
 
 /// One series at one horizon.
@@ -25,7 +26,7 @@ struct CellPoint {
   std::string series;
   std::string broker;
   Count horizon = 0;
-  Count runs = 0;
+  Count runs = 0;  ///< 0 if nothing is simulated.
   double log2_lipschitz = 0;
   std::vector<Instance> instances = {};
   Instance worst = {};
@@ -35,6 +36,7 @@ struct CellPoint {
   std::optional<double> lower_bound = {};
   double exact_lower_bound = 0;
   std::vector<std::string> failures = {};
+  bool computed = false;
 };
 
 struct CellResult {

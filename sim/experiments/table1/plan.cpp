@@ -6,6 +6,7 @@
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/lowerbounds/four_atoms.hpp>
 #include <brokerage/lowerbounds/reduction.hpp>
+#include <brokerage/sim/engine/broker_spec.hpp>
 #include <brokerage/sim/experiments/table1/plan.hpp>
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/numbers/rational.hpp>
@@ -22,6 +23,12 @@ std::vector<Count> horizons_up_to(Count last) {
   return horizons;
 }
 
+std::vector<Count> powers_of_ten(Count first, Count last) {
+  std::vector<Count> horizons;
+  for (Count horizon = first; horizon <= last; horizon *= 10) horizons.push_back(horizon);
+  return horizons;
+}
+
 /// As many runs as `rounds` pay for, within limits.
 auto runs_worth(Count rounds, CountRange limits) {
   return [=](Count horizon) { return std::clamp(rounds / horizon, limits.min, limits.max); };
@@ -29,6 +36,10 @@ auto runs_worth(Count rounds, CountRange limits) {
 
 auto always(Markets markets) {
   return [markets = std::move(markets)](Count /*horizon*/) { return markets; };
+}
+
+Series computed(const char* label, const char* broker, decltype(Series::markets) markets) {
+  return {.label = label, .broker = broker, .markets = std::move(markets), .computed_up_to = max_horizon};
 }
 
 Markets operator+(Markets left, const Markets& right) {
@@ -64,9 +75,10 @@ CellPlan full_lipschitz() {
             return lipschitz_regret_lower_bound(horizon);
           },
           .exact_lower_bound = [](Count horizon, double) { return tilt_bayes_regret(horizon).value; },
-          .series = {{"FEM", "fem", always(tilts())}},
+          .series = {computed("FEM", "fem", always(tilts()))},
           .horizons = horizons_up_to(10'000'000),
-          .runs = runs_worth(200'000'000, {64, 1000})};
+          .runs = runs_worth(20'000'000, {24, 1000}),
+          .computed_horizons = powers_of_ten(100'000'000, max_horizon)};
 }
 
 // The tilts are continuous too, so this class has the same bounds.
@@ -77,7 +89,7 @@ CellPlan full_continuous() {
   cell.theorems = "Theorem 1";
   cell.instances = "FEM on Beta laws of unbounded density";
   cell.rate = {"O(ln T)", R"(O(\ln T))"};
-  cell.series = {{"FEM", "fem", always({"beta:1/2,1/2", "beta:1/4,1", "beta:1,1/2"})}};
+  cell.series = {computed("FEM", "fem", always({"beta:1/2,1/2", "beta:1/4,1", "beta:1,1/2"}))};
   return cell;
 }
 
@@ -99,16 +111,19 @@ CellPlan full_general() {
                                   double) { return four_atoms_bayes_regret(hard_epsilon(horizon), horizon); },
           .series = {{"FEΨ", "fepsi", hardest_four_atoms}},
           .horizons = horizons_up_to(10'000'000),
-          .runs = runs_worth(100'000'000, {128, 1000})};
+          .runs = [](Count /*horizon*/) { return 8000; }};
 }
 
-std::vector<Series> on_tilts_and_needles(const char* label, const char* broker) {
-  std::vector<Series> series;
+/// `model`, once for each of three values of M.
+std::vector<Series> on_tilts_and_needles(const Series& model) {
+  std::vector<Series> all;
   for (const int depth : {4, 16, 64}) {
-    series.push_back(
-        {fmt::format("{}, M = 2^{}", label, depth), broker, always(tilts() + needles(depth)), 1.0 * depth});
+    Series& series = all.emplace_back(model);
+    series.label += fmt::format(", M = 2^{}", depth);
+    series.markets = always(tilts() + needles(depth));
+    series.log2_lipschitz = depth;
   }
-  return series;
+  return all;
 }
 
 double log_of_mt(Count horizon, double log2_m) { return log2_m * std::log(2) + std::log(horizon); }
@@ -120,7 +135,10 @@ CellPlan::Addition optimal_rate_line() {
           .growth = {"ln(MT)", R"(\ln(MT))"},
           .growth_law = log_of_mt,
           .upper_bound = [](Count horizon, double log2_m) { return bracket_regret_upper_bound(horizon, log2_m); },
-          .series = on_tilts_and_needles("bracket", "bracket")};
+          .series = on_tilts_and_needles(
+              {.label = "bracket", .broker = "bracket", .markets = {}, .computed_up_to = 1000, .anytime = true}),
+          .horizons = powers_of_ten(100, 10'000'000'000),
+          .runs = 600};
 }
 
 CellPlan two_bit_lipschitz() {
@@ -140,9 +158,9 @@ CellPlan two_bit_lipschitz() {
       },
       .exact_lower_bound =
           [](Count horizon, double log2_m) { return two_bit_bayes_regret(static_cast<Count>(log2_m), horizon).value; },
-      .series = on_tilts_and_needles("MBS", "mbs"),
+      .series = on_tilts_and_needles({.label = "MBS", .broker = "mbs", .markets = {}, .computed_up_to = 30'000}),
       .horizons = horizons_up_to(10'000'000'000),
-      .runs = runs_worth(1'000'000'000, {24, 200}),
+      .runs = runs_worth(1'000'000'000, {64, 200}),
       .ours = optimal_rate_line()};
 }
 
@@ -159,9 +177,9 @@ CellPlan two_bit_continuous() {
           .upper_bound = [](Count horizon, double) { return static_cast<double>(horizon) / 2; },
           .lower_bound = [](Count horizon, double) { return continuous_two_bit_regret_lower_bound(horizon); },
           .exact_lower_bound = [](Count horizon, double) { return to_double(needle_bayes_regret(horizon, horizon)); },
-          .series = {{"Fixed 1/2", "fixed:1/2", needles}, {"MBS", "mbs", needles}},
+          .series = {computed("Fixed 1/2", "fixed:1/2", needles), computed("MBS", "mbs", needles)},
           .horizons = {16, 32, 64, 128, 256, 512, 1024, 2048, 4096},
-          .runs = [](Count /*horizon*/) { return 32; }};
+          .runs = [](Count /*horizon*/) { return 200; }};
 }
 
 CellPlan two_bit_general() {
@@ -182,9 +200,13 @@ CellPlan two_bit_general() {
 
 std::optional<CellPlan> CellPlan::our_plan() const {
   if (!ours) return std::nullopt;
-  return CellPlan{
-      id + "-ours",     feedback,          regularity,  ours->claim,       ours->instances, ours->rate, ours->growth,
-      ours->growth_law, ours->upper_bound, lower_bound, exact_lower_bound, ours->series,    horizons,   runs};
+  return CellPlan{id + "-ours",      feedback,
+                  regularity,        ours->claim,
+                  ours->instances,   ours->rate,
+                  ours->growth,      ours->growth_law,
+                  ours->upper_bound, lower_bound,
+                  exact_lower_bound, ours->series,
+                  ours->horizons,    [count = ours->runs](Count /*horizon*/) { return count; }};
 }
 
 std::vector<CellPlan> table1_plan() {

@@ -16,6 +16,8 @@ struct Series {
   std::string broker;
   std::function<std::vector<std::string>(Count horizon)> markets;
   double log2_lipschitz = 0;  ///< Of the class, where the cell's rate depends on M.
+  Count computed_up_to = 0;   ///< Up to this horizon the regrets are computed, and simulation checks them.
+  bool anytime = false;       ///< The broker does not know T, so its longest runs hold the shorter ones.
 };
 
 /// A formula in plain text and in TeX.
@@ -52,10 +54,15 @@ struct CellPlan {
     Law<double> growth_law;
     Law<double> upper_bound;
     std::vector<Series> series;
+    std::vector<Count> horizons;
+    Count runs;
   };
   std::optional<Addition> ours = {};
 
-  /// That result as a cell of its own, with these horizons and lower bounds. Its id ends in "-ours".
+  /// Longer horizons, at which the regrets are computed only.
+  std::vector<Count> computed_horizons = {};
+
+  /// That result as a cell of its own, with these lower bounds. Its id ends in "-ours".
   [[nodiscard]] std::optional<CellPlan> our_plan() const;
 };
 
