@@ -8,6 +8,7 @@
 #include <brokerage/sim/engine/stepwise.hpp>
 #include <brokerage/sim/engine/threads.hpp>
 #include <brokerage/sim/exact.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 
 namespace brokerage {
 namespace {
@@ -79,7 +80,8 @@ Estimate simulate(const Experiment& experiment, const Execution& execution) {
   if (execution.progress)
     listener = [&](Count rounds) { execution.progress(static_cast<double>(rounds) / all_rounds); };
 
-  const auto play_runs = [&](const tbb::blocked_range<Count>& runs, Moments moments) {
+  const auto play_runs = [&, stop = StopScope::current()](const tbb::blocked_range<Count>& runs, Moments moments) {
+    const StopScope scope(stop);
     for (Count run = runs.begin(); run != runs.end(); ++run) {
       Ledger ledger(checkpoints, listener);
       path.play({experiment.seed, static_cast<std::uint64_t>(run)}, ledger);

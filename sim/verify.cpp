@@ -8,6 +8,7 @@
 #include <brokerage/sim/verify.hpp>
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
@@ -59,21 +60,27 @@ std::vector<ClaimText> list_claims() {
   return texts;
 }
 
-std::vector<ClaimResult> verify(const std::vector<std::string>& ids) {
+std::vector<ClaimResult> verify(const std::vector<std::string>& ids) { return verify(ids, {}); }
+
+std::vector<ClaimResult> verify(const std::vector<std::string>& ids, const std::function<void(double)>& progress) {
   const auto claims = claims_named(ids);
   const CheckContext context = lend_the_product();
   std::vector<ClaimResult> results(claims.size());
-  tbb::parallel_for(std::size_t{0}, claims.size(), [&](std::size_t i) {
+  tbb::parallel_for(std::size_t{0}, claims.size(), [&, stop = StopScope::current()](std::size_t i) {
+    const StopScope scope(stop);
     Claim claim;
     try {
       claims[i].check(claim, context);
     } catch (const std::bad_alloc&) {
+      throw;
+    } catch (const Stopped&) {
       throw;
     } catch (const std::exception& error) {  // A faulty broker or formula must not hide the other claims' verdicts.
       claim.step("runs-to-the-end", R"(\text{every check of the claim can be evaluated})")
           .once("the next check", is_true(false, error.what()));
     }
     results[i] = {claims[i].text, claim.checks()};
+    if (progress) progress(1 / static_cast<double>(claims.size()));
   });
   return results;
 }

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string_view>
 
+#include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/numbers/count.hpp>
 #include <brokerage/theory/numbers/random_source.hpp>
 #include <brokerage/theory/price.hpp>
@@ -40,6 +41,7 @@ using BrokerFactory = std::function<std::unique_ptr<Broker<Feedback>>(const Brok
 /// The broker's next price, or an InputError if it is NaN or outside [0, 1].
 template <class Feedback>
 Price checked_post(Broker<Feedback>& broker, std::string_view name, Count round) {
+  if (round % 64 == 0) stop_if_asked();
   Price price = broker.post();
   if (!price.in_unit_interval()) reject_price(name, price, round);
   return price;

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include <brokerage/sim/engine/ledger.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 
 namespace brokerage {
 
@@ -19,6 +20,7 @@ Ledger::Ledger(const std::vector<Count>& checkpoints, Listener listener)
 }
 
 void Ledger::add(Count rounds, double total_loss) {
+  stop_if_asked();
   played_ += rounds;
   regret_ += total_loss;
   if (played_ == next_checkpoint()) curve_.push_back(regret_);

@@ -13,6 +13,8 @@ namespace {
 
 constexpr std::string_view file_prefix = "file:";
 
+}  // namespace
+
 Mixture empirical_law(std::vector<double> values, PriceRange range, std::string_view spec) {
   std::sort(values.begin(), values.end());
   Count distinct = 1;
@@ -33,8 +35,6 @@ Mixture empirical_law(std::vector<double> values, PriceRange range, std::string_
   }
   return law;
 }
-
-}  // namespace
 
 bool is_file_market(std::string_view spec) { return lower_case(spec.substr(0, file_prefix.size())) == file_prefix; }
 

@@ -17,6 +17,10 @@ struct OpenedMarket {
   std::optional<ReadSummary> read = {};  ///< Of a file.
 };
 
+/// The law of a value drawn from these, with the range rescaled to [0, 1]. Needs finite values within the range, and at
+/// least one. `spec` names the market in an error.
+Mixture empirical_law(std::vector<double> values, PriceRange range, std::string_view spec);
+
 bool is_file_market(std::string_view spec);
 
 /// parse_market(), and also "file:PATH": the empirical law of a file's values, rescaled to [0, 1].

@@ -7,6 +7,7 @@
 
 #include <brokerage/sim/engine/threads.hpp>
 #include <brokerage/sim/sweep/batch.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 
 namespace brokerage {
 namespace {
@@ -54,7 +55,8 @@ std::vector<Job*> own_share(std::vector<Job>& jobs, const Team& team) {
 void run_jobs(const std::vector<Job*>& jobs, const BatchOptions& options) {
   double all_work = 0;
   for (const Job* job : jobs) all_work += job->work;
-  const auto run = [&](Job& job) {
+  const auto run = [&, stop = StopScope::current()](Job& job) {
+    const StopScope scope(stop);
     Execution part = options.execution;
     if (part.progress) part.progress = [&](double share) { options.execution.progress(share * job.work / all_work); };
     job.estimate = simulate(*job.experiment, part);

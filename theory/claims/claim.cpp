@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <brokerage/theory/claims/claim.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
@@ -47,6 +48,7 @@ void PendingCheck::run(const std::vector<const GridLabels*>& grids, const Compar
   std::vector<std::size_t> indices(grids.size());
   std::vector<std::size_t> worst_at;
   do {
+    stop_if_asked();
     const Comparison here = compare(indices);
     if (here.vacuous) continue;
     ++result_->cases;

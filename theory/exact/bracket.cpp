@@ -5,6 +5,7 @@
 
 #include <brokerage/theory/exact/bracket.hpp>
 #include <brokerage/theory/exact/effort.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>
 
 namespace brokerage {
@@ -21,6 +22,7 @@ class TestStarts {
 
   /// The regret of the tests that start after `played` rounds. Call it for 0, 1, 2, ... in turn.
   Approximation play(Count played) {
+    stop_if_asked();
     const Count left = horizon_ - played;
     Approximation regret;
     for (std::size_t i = 0, known = states_.size(); i < known; ++i) {

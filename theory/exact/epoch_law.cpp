@@ -6,6 +6,7 @@
 #include <unsupported/Eigen/FFT>
 
 #include <brokerage/theory/exact/epoch_law.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 
 namespace brokerage {
 namespace {
@@ -85,6 +86,7 @@ EpochLaw epoch_law(const std::function<Count(Count sign, Count rounds)>& border,
   Count high = 0;
   double alive = 1;
   for (Count r = 1; r <= rounds && low <= high; ++r) {
+    stop_if_asked();
     law.mean_length.push_back(law.mean_length.back() + alive);
     while (low < 2 || high + 2 >= state.size()) {  // Most epochs end long before they could reach the last border.
       const Count room = state.size();

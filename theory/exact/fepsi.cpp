@@ -7,6 +7,7 @@
 #include <brokerage/theory/exact/fepsi.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/messages/text.hpp>
 #include <brokerage/theory/numbers/beta.hpp>
 
@@ -58,6 +59,7 @@ class CountSum {
   [[nodiscard]] Sums sum_from(std::size_t i, Count below, double weight, Leader leader) const {
     const Count left = samples_ - below;
     if (left == 0 || i + 1 == atoms_.size()) return {weight, weight * challenged(leader, i, below, left).loss};
+    stop_if_asked();
     Sums sums;
     const auto visit = [&](Count count, double share) {
       const Sums part = sum_from(i + 1, below + count, share, challenged(leader, i, below, count));

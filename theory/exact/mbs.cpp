@@ -4,6 +4,7 @@
 #include <brokerage/theory/exact/effort.hpp>
 #include <brokerage/theory/exact/mbs.hpp>
 #include <brokerage/theory/exact/mbs_epochs.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/numbers/rational.hpp>
 
 namespace brokerage {
@@ -29,6 +30,7 @@ Approximation mbs_exact_regret(const Market& market, Count horizon) {
   double regret = 0;
   double dropped = 0;
   for (std::vector<SearchNode> open(1); !open.empty();) {
+    stop_if_asked();
     const SearchNode node = std::move(open.back());
     open.pop_back();
     const Count most_rounds = horizon - node.start.first;

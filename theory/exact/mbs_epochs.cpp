@@ -5,12 +5,14 @@
 
 #include <brokerage/theory/exact/effort.hpp>
 #include <brokerage/theory/exact/mbs_epochs.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 
 namespace brokerage {
 
 void MbsEpochs::walk_on_to(Count rounds) {
   std::vector<double> next;
   for (Count r = std::ssize(exits_) + 1; r <= rounds; ++r) {
+    stop_if_asked();
     const Count top = std::ssize(state_);
     state_.resize(top + 2);
     next.resize(top + 1);

@@ -4,6 +4,7 @@
 #include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
 
+#include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage {
@@ -11,6 +12,7 @@ namespace {
 
 /// Boost's own bisection takes a relative tolerance only, which an integrand that vanishes can never meet.
 Approximation bisect_to_tolerance(const RealFunction& f, double low, double high, double tolerance, int levels_left) {
+  stop_if_asked();
   const double middle = (low + high) / 2;
   const double radius = (high - low) / 2;
   Approximation whole;

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <brokerage/sim/brokers/fem/central_draws.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 
 namespace brokerage {
 namespace {
@@ -120,6 +121,7 @@ void CentralDraws::regenerate_band() {
   narrow_band();
   below_band_ = 0;
   for (Count index = 0; index < 2 * rounds_; ++index) {
+    if (index % (1 << 20) == 0) stop_if_asked();
     const std::uint64_t lead = draws_.lead(index);
     below_band_ += static_cast<Count>(lead < first_lead_);
     if (lead - first_lead_ < leads_) band_.push_back(draws_.with_lead(lead, index));
