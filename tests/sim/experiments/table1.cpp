@@ -94,10 +94,10 @@ TEST_CASE("only a significant breach fails a cell") {
   CHECK(contains(failures_given(1e-4, 1e-5).at(0), "below the lower bound"));
 }
 
-// For 16 comparisons of 100 runs the critical value is 4.2.
+// For 16 comparisons of 100 runs the critical value is 3.99.
 TEST_CASE("a simulation that disagrees with the computed regret fails its cell") {
-  CHECK(failures_if_simulated(5.4, 0.1).empty());
-  CHECK(contains(failures_if_simulated(5.5, 0.1).at(0), "computed as 5 and simulated as 5.5"));
+  CHECK(failures_if_simulated(5.39, 0.1).empty());
+  CHECK(contains(failures_if_simulated(5.41, 0.1).at(0), "computed as 5 and simulated as 5.41"));
   CHECK_FALSE(failures_if_simulated(4.5, 0.1).empty());
   CHECK(failures_if_simulated(4.8, 0).empty());  // All runs alike: one stray run would give an error of 0.058.
   CHECK_FALSE(failures_if_simulated(4.7, 0).empty());
