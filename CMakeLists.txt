@@ -37,9 +37,11 @@ target_link_libraries(brokerage_theory PUBLIC Boost::headers brokerage::mpfi bro
                       PRIVATE ${fmt} $<BUILD_INTERFACE:Eigen3::Eigen>)
 # Boost's ibeta_inv fails its own assertions at some inputs. Without them it throws, and Beta::quantile recovers.
 target_compile_definitions(brokerage_theory PRIVATE BOOST_DISABLE_ASSERTS)
+brokerage_optimise_less(theory -O1 "checks/|claims/")
 
 brokerage_layer(lowerbounds)
 target_link_libraries(brokerage_lowerbounds PUBLIC brokerage_theory PRIVATE ${fmt} brokerage::glpk)
+target_compile_options(brokerage_lowerbounds PRIVATE $<$<CONFIG:Release>:-O1>)
 
 brokerage_layer(sim)
 target_link_libraries(brokerage_sim PUBLIC brokerage_lowerbounds
@@ -50,6 +52,7 @@ target_include_directories(brokerage_sim SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR}
 brokerage_code_hash(brokerage_sim)
 target_compile_definitions(brokerage_sim PRIVATE BROKERAGE_VERSION="${PROJECT_VERSION}"
                            "BROKERAGE_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
+brokerage_optimise_less(sim -O0 "experiments/(beyond|figure_data|table1|reproduce)|output/|sweep/|verify")
 
 # What a user links to.
 add_library(brokerage INTERFACE)

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <map>
-#include <regex>
 
 #include <brokerage/cli/plain_tex.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -131,10 +130,21 @@ class TexReader {
 
 // A line break stands for a blank that is needed only between two factors.
 std::string plain_formula(std::string_view tex) {
-  static const std::regex needless(R"(([-+(\[{| ])\n+|\n+(?=[-+)\]},;| ]))");
-  static const std::regex blanks(R"([\n ]+)");
-  const std::string text = std::regex_replace(TexReader(tex).sequence(), needless, "$1");
-  return std::string(trim(std::regex_replace(text, blanks, " ")));
+  const std::string text = TexReader(tex).sequence();
+  const auto is_among = [](char letter, std::string_view set) { return set.find(letter) != std::string_view::npos; };
+  std::string plain;
+  bool has_break = false;
+  for (const char letter : text) {
+    if (letter == '\n') {
+      has_break = true;
+      continue;
+    }
+    const char last = plain.empty() ? ' ' : plain.back();
+    if (has_break && !is_among(last, "-+([{| ") && !is_among(letter, "-+)]},;| ")) plain += ' ';
+    if (letter != ' ' || last != ' ') plain += letter;
+    has_break = false;
+  }
+  return std::string(trim(plain));
 }
 
 std::string plain_prose(std::string_view text) {

@@ -13,8 +13,10 @@ ${CMAKE_CXX_FLAGS} ${${type_flags}} ${Boost_VERSION}")
                      WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
                      COMMAND "${CMAKE_COMMAND}" "-DSOURCES=${sources}" -DTOOLCHAIN=${toolchain} "-DOUTPUT=${output}"
                              -P cmake/CodeHash.cmake)
-  target_sources(${target} PRIVATE "${output}")
-  set_source_files_properties("${output}" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  # A target of its own, or no file of the layer would be compiled before the layers below it are linked.
+  add_library(brokerage_code_hash OBJECT "${output}")
+  set_target_properties(brokerage_code_hash PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_sources(${target} PRIVATE $<TARGET_OBJECTS:brokerage_code_hash>)
 endfunction()
 
 if(CMAKE_SCRIPT_MODE_FILE)

@@ -1,9 +1,8 @@
 # The flags of our own targets. They are private: a project that uses the library keeps its own.
 function(brokerage_compile_options target)
-  # Parsing Boost takes longer than compiling a file of ours, so files are compiled in batches. Names in anonymous
+  # Parsing Boost takes longer than compiling a file of ours, so a target is compiled as one file. Names in anonymous
   # namespaces must therefore differ within a layer.
-  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF
-                        UNITY_BUILD ${BROKERAGE_UNITY} UNITY_BUILD_BATCH_SIZE 12)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD ${BROKERAGE_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   if(NOT BROKERAGE_UNITY)
     target_precompile_headers(${target} PRIVATE <algorithm> <filesystem> <functional> <map> <optional> <variant>
                               <boost/multiprecision/mpfi.hpp>)
@@ -53,4 +52,23 @@ function(brokerage_layer name)
   file(CREATE_LINK "${PROJECT_SOURCE_DIR}/${name}" "${root}/brokerage/${name}" SYMBOLIC)
   target_include_directories(brokerage_${name} PUBLIC "$<BUILD_INTERFACE:${root}>")
   brokerage_compile_options(brokerage_${name})
+endfunction()
+
+# Optimises the layer's files that match `pattern` at a lower `level`, for they take longer to compile than to run.
+# Call it once the layer is set up.
+function(brokerage_optimise_less name level pattern)
+  set(layer brokerage_${name})
+  get_target_property(sources ${layer} SOURCES)
+  set(light ${sources})
+  list(FILTER light INCLUDE REGEX "/${name}/(${pattern})[a-z_0-9/]*\\.cpp$")
+  list(REMOVE_ITEM sources ${light})
+  add_library(${layer}_light OBJECT ${light})
+  set_target_properties(${layer}_light PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  brokerage_compile_options(${layer}_light)
+  target_compile_options(${layer}_light PRIVATE $<$<OR:$<CONFIG:Release>,$<CONFIG:>>:${level}>)
+  foreach(property COMPILE_DEFINITIONS INCLUDE_DIRECTORIES LINK_LIBRARIES)
+    get_target_property(value ${layer} ${property})
+    set_property(TARGET ${layer}_light PROPERTY ${property} ${value})
+  endforeach()
+  set_property(TARGET ${layer} PROPERTY SOURCES ${sources} $<TARGET_OBJECTS:${layer}_light>)
 endfunction()

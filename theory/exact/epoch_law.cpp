@@ -43,9 +43,8 @@ std::vector<double> convolve_by_fft(std::vector<double> a, std::vector<double> b
 
 std::vector<double> convolve_directly(const std::vector<double>& a, const std::vector<double>& b) {
   std::vector<double> sum(a.size() + b.size());
-  for (std::size_t i = 0; i < a.size(); ++i) {
-    for (std::size_t j = 0; j < b.size(); ++j) sum[i + j] += a[i] * b[j];
-  }
+  const Eigen::Map<const Eigen::ArrayXd> other(b.data(), std::ssize(b));
+  for (std::size_t i = 0; i < a.size(); ++i) Eigen::Map<Eigen::ArrayXd>(&sum[i], other.size()) += a[i] * other;
   return sum;
 }
 

@@ -10,11 +10,19 @@
 #include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage {
+namespace {
 
-double lower_central_density(double k, double u) {
-  const double offset = 2 * u - 1;
-  return 4 * k * central_binomial_probability(k) * (1 - u) * std::exp((k - 1) * std::log1p(-offset * offset));
+/// lower_central_density() as a function of u, with its constant computed once.
+auto lower_central_density_at(double k) {
+  return [k, constant = 4 * k * central_binomial_probability(k)](double u) {
+    const double offset = 2 * u - 1;
+    return constant * (1 - u) * std::exp((k - 1) * std::log1p(-offset * offset));
+  };
 }
+
+}  // namespace
+
+double lower_central_density(double k, double u) { return lower_central_density_at(k)(u); }
 
 // Given U = u, the gap s = -k ln((1 - U')/(1 - u)) is a standard exponential.
 Approximation fem_round_loss(const Market& market, double k) {
@@ -35,9 +43,10 @@ Approximation fem_round_loss(const Market& market, double k) {
 
 // Given U = u, the price reaches x when Q(U') >= 2x - Q(u), and P(U' >= v) = ((1 - v)/(1 - u))^k for v >= u.
 double fem_price_tail(const Market& market, double k, double x) {
+  const auto density = lower_central_density_at(k);
   const auto given_lower = [&](double u) {
     const double v = std::max(u, market.quote(std::clamp(2 * x - market.quantile(u), 0.0, 1.0)).cdf);
-    return lower_central_density(k, u) * std::pow((1 - v) / (1 - u), k);
+    return density(u) * std::pow((1 - v) / (1 - u), k);
   };
   return integrate(given_lower, effort::CentralDrawRanges(market, k).of_lower_for_tail(x)).value;
 }

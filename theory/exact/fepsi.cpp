@@ -59,7 +59,13 @@ class CountSum {
   [[nodiscard]] Sums sum_from(std::size_t i, Count below, double weight, Leader leader) const {
     const Count left = samples_ - below;
     if (left == 0 || i + 1 == atoms_.size()) return {weight, weight * challenged(leader, i, below, left).loss};
+    return sum_over_counts(i, below, weight, leader);
+  }
+
+  /// Kept apart, so that the far more frequent case above is inlined here.
+  [[nodiscard, gnu::noinline]] Sums sum_over_counts(std::size_t i, Count below, double weight, Leader leader) const {
     stop_if_asked();
+    const Count left = samples_ - below;
     Sums sums;
     const auto visit = [&](Count count, double share) {
       const Sums part = sum_from(i + 1, below + count, share, challenged(leader, i, below, count));

@@ -1,5 +1,5 @@
+#include <cctype>
 #include <cmath>
-#include <regex>
 
 #include <fmt/format.h>
 
@@ -30,11 +30,27 @@ enum class Markup { markdown, tex };
 
 /// Typesets the powers and the one Greek letter that the labels of the plan use.
 std::string typeset(const std::string& text, Markup markup) {
-  const std::regex power(R"(\^(\d+))");
-  if (markup == Markup::markdown) return std::regex_replace(text, power, "<sup>$1</sup>");
-  const std::string with_powers = std::regex_replace(text, power, "$$^{$1}$$");
-  return std::regex_replace(std::regex_replace(with_powers, std::regex("Ψ"), "$$\\Psi$$"), std::regex(R"(\b([MT])\b)"),
-                            "$$$1$$");
+  const bool tex = markup == Markup::tex;
+  const auto is_letter = [&](std::size_t at) {
+    return at < text.size() && std::isalnum(static_cast<unsigned char>(text[at])) != 0;
+  };
+  const std::string_view psi = "Ψ";
+  std::string result;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '^') {
+      const std::string power = text.substr(i + 1, text.find_first_not_of("0123456789", i + 1) - i - 1);
+      result += tex ? "$^{" + power + "}$" : "<sup>" + power + "</sup>";
+      i += power.size();
+    } else if (tex && text.compare(i, psi.size(), psi) == 0) {
+      result += R"($\Psi$)";
+      i += psi.size() - 1;
+    } else if (tex && (text[i] == 'M' || text[i] == 'T') && !is_letter(i - 1) && !is_letter(i + 1)) {
+      result += {'$', text[i], '$'};
+    } else {
+      result += text[i];
+    }
+  }
+  return result;
 }
 
 enum class Detail { brief, full };

@@ -60,8 +60,10 @@ const Constants& constants() {
 Count last_level(Count horizon) { return static_cast<Count>(msb(BigInt(horizon))) / 2; }
 
 Count capped_level(const Rational& mu, Count horizon) {
+  const Count last = last_level(horizon);
+  const BigInt edge = 3 * denominator(mu);  // |mu| <= (3/4) 2^-level, in whole numbers.
   Count level = 0;
-  for (Rational edge = fraction(3, 4); level <= last_level(horizon) && abs(mu) <= edge; edge /= 2) ++level;
+  for (BigInt size = 4 * abs(numerator(mu)); level <= last && size <= edge; size <<= 1) ++level;
   return level;
 }
 

@@ -7,28 +7,19 @@
 namespace brokerage::optimal_rate {
 namespace {
 
-/// A price, as the proof sees it.
-struct Place {
-  int side;
-  Count kappa;
-};
-
 class Analysis {
  public:
-  Analysis(const Transcript& run, const Market& market, Count horizon)
-      : run_(&run),
-        law_(&market.distribution()),
-        horizon_(horizon),
-        median_(law_->quantile(fraction(1, 2))),
-        wrong_(run.steps.size()) {
+  Analysis(const Transcript& run, Terrain& terrain)
+      : run_(&run), horizon_(terrain.horizon()), wrong_(run.steps.size()) {
     for (const PlayedTest& test : run.tests) {
-      const Place& place = places_.emplace_back(place_of(test.price));
+      const Place& place = places_.emplace_back(terrain.place_of(test.price));
       if (test.answer == -place.side) wrong_[test.step] = 1;
     }
     for (const Node& node : run.steps) {
-      while (std::ssize(spine_) <= node.depth + 1) extend_spine();
+      while (std::ssize(middles_) <= node.depth)
+        middles_.push_back(terrain.place_of(terrain.spine(std::ssize(middles_)).middle()));
       Count zone = node.depth;
-      while (node.low < spine_[zone].low || node.high > spine_[zone].high) --zone;
+      while (node.low < terrain.spine(zone).low || node.high > terrain.spine(zone).high) --zone;
       zones_.push_back(zone);
     }
   }
@@ -80,39 +71,47 @@ class Analysis {
   }
 
  private:
-  [[nodiscard]] Place place_of(const Rational& price) const {
-    return {price >= median_ ? 1 : -1, capped_level(2 * law_->cdf(price) - 1, horizon_)};
-  }
-
   [[nodiscard]] bool on_spine(std::size_t step) const { return zones_[step] == run_->steps[step].depth; }
 
-  void extend_spine() {
-    Node node = spine_.back();
-    const Place& middle = middles_.emplace_back(place_of(node.middle()));
-    (middle.side > 0 ? node.high : node.low) = node.middle();
-    spine_.push_back(node);
-  }
-
   const Transcript* run_;
-  const Distribution* law_;
   Count horizon_;
-  Rational median_;
-  std::vector<Count> wrong_;        ///< For each step, 1 if it has a wrong answer.
-  std::vector<Place> places_;       ///< Of the tests.
-  std::vector<Node> spine_ = {{}};  ///< u_0, u_1, ...
-  std::vector<Place> middles_;      ///< Of those.
-  std::vector<Count> zones_;        ///< Of the steps.
+  std::vector<Count> wrong_;    ///< For each step, 1 if it has a wrong answer.
+  std::vector<Place> places_;   ///< Of the tests.
+  std::vector<Place> middles_;  ///< Of u_0, u_1, ...
+  std::vector<Count> zones_;    ///< Of the steps.
 };
 
 }  // namespace
 
-RunCounts count_run(const Transcript& run, const Market& market, Count horizon) {
-  const Analysis analysis(run, market, horizon);
+Terrain::Terrain(const Market& market, Count horizon)
+    : market_(market),
+      horizon_(horizon),
+      cheap_from_(cheap_zone(lipschitz_of(market), horizon)),
+      median_(market.distribution().quantile(fraction(1, 2))) {}
+
+const Place& Terrain::place_of(const Rational& price) {
+  const auto [entry, is_new] = places_.try_emplace(price);
+  if (is_new)
+    entry->second = {price >= median_ ? 1 : -1, capped_level(2 * market_.distribution().cdf(price) - 1, horizon_)};
+  return entry->second;
+}
+
+const Node& Terrain::spine(Count depth) {
+  while (std::ssize(spine_) <= depth) {
+    Node node = spine_.back();
+    (node.middle() >= median_ ? node.high : node.low) = node.middle();
+    spine_.push_back(node);
+  }
+  return spine_[depth];
+}
+
+RunCounts count_run(const Transcript& run, Terrain& terrain) {
+  const Analysis analysis(run, terrain);
   RunCounts counts = {run.same_prices};
-  analysis.count_tests(counts, cheap_zone(lipschitz_of(market), horizon));
+  analysis.count_tests(counts, terrain.cheap_from());
   analysis.count_steps(counts);
   for (const int side : {1, -1}) {
-    for (Count level = 1; level <= last_level(horizon) + 1; ++level)
+    for (Count level = 1; level <= last_level(terrain.horizon()) + 1; ++level)
       counts.changes_are_charged += analysis.charges(side, level);
   }
   return counts;

@@ -1,6 +1,7 @@
 // What steps 4 to 7 of the proof count in one run of `bracket`.
 #pragma once
 
+#include <deque>
 #include <map>
 
 #include <brokerage/theory/checks/optimal_rate/transcription.hpp>
@@ -25,7 +26,35 @@ struct RunCounts {
   Comparison changes_are_charged = not_applicable();  ///< For each side and level.
 };
 
-/// The levels are those of the horizon `horizon`, which the run may fall short of.
-RunCounts count_run(const Transcript& run, const Market& market, Count horizon);
+/// A price, as the proof sees it.
+struct Place {
+  int side;
+  Count kappa;
+};
+
+/// What all runs on one market have in common. The levels are those of `horizon`, which a run may fall short of.
+class Terrain {
+ public:
+  Terrain(const Market& market, Count horizon);
+
+  const Place& place_of(const Rational& price);
+
+  /// u_i, the interval of depth i that holds the median.
+  const Node& spine(Count depth);
+
+  [[nodiscard]] const Rational& median() const { return median_; }
+  [[nodiscard]] Count horizon() const { return horizon_; }
+  [[nodiscard]] Count cheap_from() const { return cheap_from_; }  ///< D
+
+ private:
+  Market market_;
+  Count horizon_;
+  Count cheap_from_;
+  Rational median_;
+  std::map<Rational, Place> places_;
+  std::deque<Node> spine_ = {{}};
+};
+
+RunCounts count_run(const Transcript& run, Terrain& terrain);
 
 }  // namespace brokerage::optimal_rate

@@ -42,7 +42,7 @@ class Twin {
       --left_;
       sum += static_cast<Count>(bits.first) + static_cast<Count>(bits.second) - 1;
       Count& hint = sum > 0 ? above_ : below_;
-      for (Count k = 0; k < 16; ++k) {
+      for (Count k = 0; (Count{2} << k) < std::abs(sum); ++k) {  // A larger bet has less than 4 * 4^k.
         if ((Count{2} << k) * std::abs(sum) - r < (4 + std::abs(k - hint)) * (Count{1} << (2 * k))) continue;
         played.winner = hint = k;
         return played.answer = sum > 0 ? 1 : -1;

@@ -39,7 +39,8 @@ Grid<Market> walked_markets() {
 Grid<Runs> market_runs(const CheckContext& context) {
   const auto random = context.stream(1);
   auto grid = pairs_of(walked_markets(), listed("T", {3, 200, 10'000}), [&](const Market& market, Count horizon) {
-    Runs runs = {horizon, cheap_zone(lipschitz_of(market), horizon)};
+    Terrain terrain(market, horizon);
+    Runs runs = {horizon, terrain.cheap_from()};
     while (runs.all.size() < 300) {
       Count quoted = -1;
       double cdf = 0;
@@ -48,7 +49,7 @@ Grid<Runs> market_runs(const CheckContext& context) {
         const double first = random->uniform();
         return two_bits(cdf, first, random->uniform());
       };
-      runs.all.push_back(count_run(play_beside_the_real_broker(context, horizon, draw), market, horizon));
+      runs.all.push_back(count_run(play_beside_the_real_broker(context, horizon, draw), terrain));
     }
     return runs;
   });
@@ -57,20 +58,19 @@ Grid<Runs> market_runs(const CheckContext& context) {
 }
 
 /// Real tests seldom err. These are told when to: four rounds of equal bits settle each.
-RunCounts scripted_run(const CheckContext& context, const Market& market, Count horizon, const Counts& errs) {
-  const Rational median = market.distribution().quantile(fraction(1, 2));
+RunCounts scripted_run(const CheckContext& context, Terrain& terrain, const Counts& errs) {
   const auto answer = [&](Count test, const Rational& price) {
-    const bool bit = (price >= median) == (errs.at(test) == 0);
+    const bool bit = (price >= terrain.median()) == (errs.at(test) == 0);
     return TwoBits{bit, bit};
   };
-  return count_run(play_beside_the_real_broker(context, 4 * std::ssize(errs), answer), market, horizon);
+  return count_run(play_beside_the_real_broker(context, 4 * std::ssize(errs), answer), terrain);
 }
 
 Grid<Runs> every_answer(const CheckContext& context) {
   auto grid = pairs_of(walked_markets(), listed("levels as for T", {16}), [&](const Market& market, Count horizon) {
-    Runs runs = {horizon, cheap_zone(lipschitz_of(market), horizon)};
-    for_each_sequence(10, 2,
-                      [&](const Counts& errs) { runs.all.push_back(scripted_run(context, market, horizon, errs)); });
+    Terrain terrain(market, horizon);
+    Runs runs = {horizon, terrain.cheap_from()};
+    for_each_sequence(10, 2, [&](const Counts& errs) { runs.all.push_back(scripted_run(context, terrain, errs)); });
     return runs;
   });
   grid.labels.range = "every sequence of ten answers on " + grid.labels.range;
@@ -82,11 +82,12 @@ Grid<Runs> worst_answers(const CheckContext& context) {
   const double chance = as_double(constants().delta_one);
   auto grid = pairs_of(markets({"tilt:0.3", "uniform:0.3,0.31"}), listed("levels as for T", {256}),
                        [&](const Market& market, Count horizon) {
-                         Runs runs = {horizon, cheap_zone(lipschitz_of(market), horizon)};
+                         Terrain terrain(market, horizon);
+                         Runs runs = {horizon, terrain.cheap_from()};
                          while (runs.all.size() < 10'000) {
                            Counts errs(24);
                            for (Count& wrong : errs) wrong = static_cast<Count>(random->uniform() < chance);
-                           runs.all.push_back(scripted_run(context, market, horizon, errs));
+                           runs.all.push_back(scripted_run(context, terrain, errs));
                          }
                          return runs;
                        });
