@@ -15,6 +15,17 @@ Experiment Lab::experiment(const std::string& broker, const std::string& market,
           .leaps = true};
 }
 
+std::vector<double> Lab::computed(const std::string& broker, const std::string& market,
+                                  const std::vector<Count>& horizons) const {
+  std::vector<Experiment> experiments(
+      horizons.size(),
+      {.broker = parse_broker(broker), .market = parse_market(market), .horizon = 1, .computed = true});
+  for (std::size_t i = 0; i < horizons.size(); ++i) experiments[i].horizon = horizons[i];
+  std::vector<double> regrets;
+  for (const Estimate& estimate : run(experiments)) regrets.push_back(estimate.regret());
+  return regrets;
+}
+
 double band_radius(const CurvePoint& point, Count runs) {
   return critical_value(runs, (1 - band_confidence) / 2) * point.standard_error.value();
 }

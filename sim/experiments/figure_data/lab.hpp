@@ -15,6 +15,10 @@ struct Lab {
 
   [[nodiscard]] Experiment experiment(const std::string& broker, const std::string& market, Count horizon,
                                       Count runs) const;
+
+  /// The broker's exact regret at each horizon.
+  [[nodiscard]] std::vector<double> computed(const std::string& broker, const std::string& market,
+                                             const std::vector<Count>& horizons) const;
 };
 
 /// Of the bands in all figures.

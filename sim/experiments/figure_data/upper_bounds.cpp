@@ -4,7 +4,6 @@
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/sim/brokers/mbs.hpp>
 #include <brokerage/sim/experiments/figure_data/figure_data.hpp>
-#include <brokerage/theory/exact/fem.hpp>
 #include <brokerage/theory/exact/fepsi.hpp>
 #include <brokerage/theory/markets/market_spec.hpp>
 
@@ -14,11 +13,12 @@ OutputFiles theorem_1_data(const Lab& lab) {
   const Experiment experiment = lab.experiment("fem", "tilt:0.3", 1'000'000, 400);
   const Estimate estimate = lab.run({experiment}).front();
   Csv csv(with_band_columns({"market", "runs", "horizon", "exact", "upper_bound", "exact_lower_bound"}));
-  for (const auto& point : estimate.curve) {
-    csv.add(with_band(
-        {experiment.market.name(), experiment.runs, point.round, fem_exact_regret(experiment.market, point.round).value,
-         fem_regret_upper_bound(point.round), tilt_bayes_regret(point.round).value},
-        point, experiment.runs));
+  const auto exact = lab.computed("fem", experiment.market.name(), log_spaced_rounds(experiment.horizon));
+  for (std::size_t i = 0; i < exact.size(); ++i) {
+    const CurvePoint& point = estimate.curve.at(i);
+    csv.add(with_band({experiment.market.name(), experiment.runs, point.round, exact[i],
+                       fem_regret_upper_bound(point.round), tilt_bayes_regret(point.round).value},
+                      point, experiment.runs));
   }
   return {{"data/theorem_1.csv", csv.text()}};
 }
