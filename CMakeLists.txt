@@ -3,6 +3,7 @@ project(brokerage VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Executable companion to Trading Volume Maximization with Online Learning")
 
 option(BROKERAGE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(BROKERAGE_PYTHON "Build the Python package" OFF)
 option(BROKERAGE_UNITY "Compile files in batches: a faster first build, a slower rebuild" ON)
 option(BROKERAGE_HEADER_ONLY "Compile fmt and toml++ in, for when theirs is another C++ standard library" OFF)
 option(BROKERAGE_WERROR "Treat warnings as errors" OFF)
@@ -64,8 +65,12 @@ if(BROKERAGE_TESTS)
   add_subdirectory(tests)
 endif()
 
-# A project that fetches this one gets the library alone.
-if(NOT PROJECT_IS_TOP_LEVEL)
+if(BROKERAGE_PYTHON)
+  include(cmake/Python.cmake)
+endif()
+
+# Neither a project that fetches this one nor a wheel gets the program.
+if(NOT PROJECT_IS_TOP_LEVEL OR SKBUILD)
   return()
 endif()
 

@@ -7,6 +7,8 @@
 #   make docs            refresh the table and figures in the README and docs/
 #   make install         the program, the library and the plots, under $(DESTDIR)$(PREFIX)
 #   make deb             the same as a Debian package, in build/
+#   make python          the Python package, in build/python, for PYTHONPATH
+#   make wheel           the same as a wheel, in build/wheel
 #   make mpi             build with MPI, for sweeps on a cluster
 #   make bench           time the program beside a textbook implementation, and beside release 1.0.0
 #   make mutants         plant the listed faults one at a time, and see each caught; SEED=S [COUNT=60] draws them blindly
@@ -14,6 +16,7 @@
 #   make test-report     the report in Chromium, table1.tex in LaTeX, and whether the docs are stale
 #   make test-install    the installed program, the package, and examples/own_broker built both ways
 #   make test-released   that programs and files of every release still work
+#   make test-python     the wheel, installed in a fresh environment; and the examples
 #   make test-mpi        sweeps on 1, 2 and 3 ranks
 #   make test-clang      the same verdicts from a build with clang and libc++
 #   make test-sanitized  the unit tests under AddressSanitizer and UndefinedBehaviorSanitizer
@@ -30,6 +33,9 @@ PROGRAM   := build/brokerage
 CONFIGURE := cmake -S . -B build -G Ninja --log-level=WARNING -DBROKERAGE_WERROR=$(WERROR)
 PLOT      := scripts/brokerage-figures
 PYTEST    := scripts/python.sh pytest,matplotlib -m pytest
+
+FIND_PYTHON := scripts/python.sh pandas,pybind11 -c 'import sys; print(sys.executable)'
+WITH_PYTHON := -DBROKERAGE_PYTHON=ON -DPython3_EXECUTABLE="$$($(FIND_PYTHON))"
 
 SOURCES  := CMakeLists.txt $(shell find cmake theory lowerbounds sim cli -type f ! -name '.*')
 PLOTTING := $(wildcard figures/*.py)
@@ -48,7 +54,7 @@ if_gone   = $(if $(filter-out $(wildcard $1),$1),FORCE)
 despite_failed_checks := || [ $$? -eq 1 ]
 
 .PHONY: all program test figures docs install deb test-install test-released test-report mpi test-mpi test-clang test-sanitized \
-  bench mutants lint clean FORCE
+  python wheel test-python bench mutants lint clean FORCE
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-builtin-rules
 
@@ -112,6 +118,20 @@ test-install: all | packages-test packages-install
 test-released: all | packages-test
 	$(PYTEST) tests/released
 
+python: | packages-figures packages-python
+	$(CONFIGURE) $(if $(wildcard build/build.ninja),,-DBROKERAGE_TESTS=OFF) $(WITH_PYTHON)
+	cmake --build build -j $(JOBS) --target brokerage_python
+	rm -rf build/python
+	cmake --install build --component python --prefix build/python/brokerage >/dev/null
+	@echo "Use it with: PYTHONPATH=$$PWD/build/python $$($(FIND_PYTHON))"
+
+wheel: | packages-figures packages-python packages-wheel
+	rm -rf build/wheel
+	scripts/python.sh pandas,pybind11,skbuild -m pip wheel --no-build-isolation --no-deps --no-index -w build/wheel .
+
+test-python: $(PROGRAM) python wheel | packages-test packages-install packages-venv
+	scripts/test-wheel.sh
+
 mpi: | packages-mpi
 	$(CONFIGURE)
 	cmake --build build -j $(JOBS) --target brokerage_cli
@@ -131,18 +151,18 @@ test-sanitized: | packages-test
 	cmake --build build/sanitized -j $(JOBS) --target brokerage_tests
 	ctest --test-dir build/sanitized -j $(JOBS) --output-on-failure --no-tests=error
 
-bench: $(PROGRAM)
+bench: $(PROGRAM) python
 	cmake --build build --target textbook
-	scripts/python.sh os -m bench.bench
+	scripts/python.sh pandas,pybind11 -m bench.bench
 
 mutants: | packages-test
 	scripts/python.sh tomllib -m scripts.mutants $(if $(SEED),--seed '$(SEED)') $(if $(COUNT),--count '$(COUNT)') --only '$(ONLY)'
 
-lint: | packages-figures packages-test packages-lint
-	scripts/lint.sh
+lint: | packages-figures packages-test packages-python packages-lint
+	scripts/lint.sh $(WITH_PYTHON)
 
 clean:
-	rm -rf build results
+	rm -rf build results _skbuild python/*.egg-info
 
 # Each group of scripts/packages.txt comes on top of what the build needs.
 .PHONY: packages-build

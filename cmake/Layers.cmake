@@ -11,6 +11,7 @@ function(brokerage_compile_options target)
   target_compile_options(${target} PRIVATE
       -Wall -Wextra -Wpedantic -Wshadow $<$<BOOL:${BROKERAGE_WERROR}>:-Werror>
       $<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O2>  # As fast here as -O3, and quicker to compile.
+      -fno-semantic-interposition  # Or position-independent code could inline no function of ours.
       -ffp-contract=off  # A fused multiply-add would round differently on ARM.
       "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)

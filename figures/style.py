@@ -1,14 +1,14 @@
 """The look that all figures share. Series differ in marker or dash too, so greyscale keeps them apart."""
 
 import io
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from figures.results import Table, write_atomically
+from .results import Table, write_atomically
 
 # Okabe and Ito's palette for colour-blind readers.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
@@ -23,7 +23,7 @@ GUIDE = {"color": "#999999", "linewidth": 0.7, "zorder": 1}
 # Without dates, and with a fixed salt for the SVG's ids, equal data gives equal bytes.
 METADATA: dict[str, dict[str, None]] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
-matplotlib.rcParams.update({
+SETTINGS = {
     "axes.axisbelow": True,
     "axes.grid": True,
     "axes.spines.right": False,
@@ -41,12 +41,13 @@ matplotlib.rcParams.update({
     "pdf.fonttype": 42,
     "savefig.dpi": 170,
     "svg.hashsalt": "brokerage",
-})
+}
 
 
-def panels(columns: int = 1, rows: int = 1, height: float = 3.2) -> tuple[Figure, list[Axes]]:
+def panels(columns: int = 1, rows: int = 1, height: float = 3.2,
+           new_figure: Callable[..., Figure] = Figure) -> tuple[Figure, list[Axes]]:
     """A figure with its axes, row by row. It needs no display."""
-    figure = Figure(figsize=({1: 5.8, 2: 8.4}.get(columns, 10.0), height * rows), constrained_layout=True)
+    figure = new_figure(figsize=({1: 5.8, 2: 8.4}.get(columns, 10.0), height * rows), constrained_layout=True)
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
 

@@ -1,13 +1,14 @@
-"""The regret plot of a user's sweep."""
+"""The regret plot of a user's sweep. The Python package ships this file too, with the two that it imports."""
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from figures import style
-from figures.results import InputError, Results, Table
+from . import style
+from .results import InputError, Results, Table
 
 COLUMNS = ["broker", "market", "horizon", "regret", "stderr", "bound"]
 MOST_MARKETS = 24
@@ -34,8 +35,13 @@ def read(path: Path) -> Table:
     if not table.rows or any(column not in table.rows[0] for column in COLUMNS):
         raise InputError(f"{path} is not a CSV from `brokerage sweep`: it needs rows, and the columns "
                          + ",".join(COLUMNS))
+    return drawable(table, str(path))
+
+
+def drawable(table: Table, name: str) -> Table:
+    """The rows by horizon."""
     if len(table.groups("market")) > MOST_MARKETS:
-        raise InputError(f"{path} has more than {MOST_MARKETS} markets, and each needs a panel; split the experiment")
+        raise InputError(f"{name} has more than {MOST_MARKETS} markets, and each needs a panel; split the experiment")
     return Table([row for _, row in sorted(zip(table["horizon"], table.rows), key=lambda pair: pair[0])])
 
 
@@ -68,14 +74,18 @@ def draw_market(axes: Axes, cells: Table) -> None:
     axes.legend(loc="upper right" if inset else "best")
 
 
-def draw(path: Path) -> Figure:
+def draw_cells(cells: Table, new_figure: Callable[..., Figure] = Figure) -> Figure:
     """A panel for each market, with a curve for each broker."""
-    markets = read(path).groups("market")
+    markets = cells.groups("market")
     columns = min(len(markets), 3)
-    figure, panels = style.panels(columns=columns, rows=math.ceil(len(markets) / columns))
-    for axes, (market, cells) in zip(panels, markets.items()):
-        draw_market(axes, cells)
+    figure, panels = style.panels(columns=columns, rows=math.ceil(len(markets) / columns), new_figure=new_figure)
+    for axes, (market, rows) in zip(panels, markets.items()):
+        draw_market(axes, rows)
         axes.set_title(literal(market))
     for unused in panels[len(markets):]:
         unused.remove()
     return figure
+
+
+def draw(path: Path) -> Figure:
+    return draw_cells(read(path))

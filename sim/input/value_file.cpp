@@ -264,4 +264,12 @@ PriceRange default_range(const std::vector<double>& values) {
   return values.empty() || (*least >= 0 && *greatest <= 1) ? PriceRange{0, 1} : PriceRange{*least, *greatest};
 }
 
+void require_within(const std::vector<double>& values, PriceRange range) {
+  for (const double value : values) {
+    if (std::isfinite(range.high - range.low) && range.low <= value && value <= range.high) continue;
+    throw InputError(
+        fmt::format("the value {} must lie in a finite range, which is {} to {}", value, range.low, range.high));
+  }
+}
+
 }  // namespace brokerage

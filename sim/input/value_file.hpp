@@ -39,4 +39,7 @@ ValueFile read_value_file(const std::filesystem::path& path, const ReadOptions& 
 /// [0, 1] if all values lie in it, and otherwise from the least to the greatest.
 PriceRange default_range(const std::vector<double>& values);
 
+/// Throws an InputError unless the range is finite and holds all values.
+void require_within(const std::vector<double>& values, PriceRange range);
+
 }  // namespace brokerage

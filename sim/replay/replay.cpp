@@ -80,12 +80,7 @@ Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers
     values.pop_back();
   }
   result.range = options.range.value_or(default_range(values));
-  for (const double value : values) {
-    if (std::isfinite(result.range.high - result.range.low) && result.range.low <= value && value <= result.range.high)
-      continue;
-    throw InputError(fmt::format("the value {} must lie in a finite range, which is {} to {}", value, result.range.low,
-                                 result.range.high));
-  }
+  require_within(values, result.range);
   Ladder ladder(values, result.range);
   // Looked up in one sweep, where the cache misses overlap.
   std::vector<double> scaled = std::move(values);

@@ -1,0 +1,18 @@
+"""Trading volume maximization with online learning: the engine of the program `brokerage`, from Python.
+
+>>> import brokerage as bk
+>>> frame = bk.compare(["mbs", "bracket"], ["beta:2,1"], [1_000, 10_000])
+>>> figure = bk.plot(frame)
+
+Subclass TwoBitBroker or FullFeedbackBroker to bring a broker of your own. Bad input raises a ValueError.
+"""
+
+from ._core import version as __version__
+from .brokers import FullFeedbackBroker, TwoBitBroker
+from .commands import compare, exact, needle_against, replay, simulate, verify
+from .market import Market
+from .plotting import plot
+from .results import Exact, Needle, Replay, Simulation, Verification
+
+__all__ = ["Exact", "FullFeedbackBroker", "Market", "Needle", "Replay", "Simulation", "TwoBitBroker", "Verification",
+           "__version__", "compare", "exact", "needle_against", "plot", "replay", "simulate", "verify"]

@@ -1,0 +1,142 @@
+"""The commands of the program, as functions."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from itertools import product
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import _core
+from .brokers import BrokerLike, Maker
+from .market import Market, law_of, read_options
+from .results import Exact, Needle, Replay, Simulation, Verification
+from .running import Call
+from .values import values_of
+
+Whole = int | float | str  # 1_000_000, 1e6 and "10^6" are the same.
+Brokers = BrokerLike | Iterable[BrokerLike] | Mapping[str, BrokerLike]
+SWEEP_COLUMNS = ["broker", "market", "horizon", "runs", "seed", "regret", "stderr", "bound"]
+
+
+def spec_of(broker: BrokerLike, horizon: int, call: Call) -> _core.Broker:
+    if isinstance(broker, str):
+        return _core.parse_broker(broker)
+    maker = Maker(broker, horizon)
+    return _core.python_broker(maker, maker.exact, call.reporter())
+
+
+def several(items: Any, what: str) -> list[Any]:
+    """One item stands for a list of it."""
+    listed = list(items) if np.iterable(items) and not isinstance(items, str) else [items]
+    if not listed:
+        raise ValueError(f"the list of {what} is empty")
+    return listed
+
+
+def told_apart(names: Iterable[str]) -> list[str]:
+    seen: Counter[str] = Counter()
+    labels = []
+    for name in names:
+        seen[name] += 1
+        labels.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return labels
+
+
+def specs_of(brokers: Brokers, horizon: int, call: Call) -> list[tuple[str, _core.Broker, bool]]:
+    """The label of each, its spec, and whether it is written in Python."""
+    listed = several(brokers.values() if isinstance(brokers, Mapping) else brokers, "brokers")
+    specs = [spec_of(broker, horizon, call) for broker in listed]
+    labels = told_apart(map(str, brokers) if isinstance(brokers, Mapping) else (spec.name for spec in specs))
+    return [(label, spec, not isinstance(broker, str)) for label, spec, broker in zip(labels, specs, listed)]
+
+
+def simulate(broker: BrokerLike, market: str | Market, horizon: Whole, runs: Whole = 100, seed: int = 1, *,
+             threads: int | None = None, stepwise: bool = False, leap: bool = False) -> Simulation:
+    """Estimate a broker's regret on a market from independent runs.
+
+    A broker is a name such as "fem", a subclass of TwoBitBroker or FullFeedbackBroker, or a callable that makes one.
+    `threads`, `stepwise` and `leap` are the command's flags.
+    """
+    call, rounds, in_python = Call("simulate", threads), _core.parse_horizon(str(horizon)), not isinstance(broker, str)
+    cell = _core.Experiment(spec_of(broker, rounds, call), law_of(market), rounds, str(runs), str(seed), bool(stepwise),
+                            bool(leap))
+    call.python_rounds = rounds * cell.runs
+    [curve] = call.run(lambda job: _core.simulate_all(job, [cell]), in_python)
+    _, regret, stderr = curve[-1]
+    return Simulation(cell.broker.name, cell.market.name, rounds, cell.runs, cell.seed, regret, stderr, cell.bound,
+                      None if cell.bound is None else cell.bound_source,
+                      pd.DataFrame(curve, columns=["t", "regret", "stderr"]).astype({"stderr": float}))
+
+
+def compare(brokers: Brokers, markets: str | Market | Iterable[str | Market], horizons: Whole | Iterable[Whole],
+            runs: Whole = 100, seed: int = 1, *, threads: int | None = None) -> pd.DataFrame:
+    """Simulate each broker on each market at each horizon, and give a row for each with the columns of a sweep.
+
+    A dict of brokers names them. Every cell is validated before the first is played.
+    """
+    call = Call("compare", threads)
+    rounds = [_core.parse_horizon(str(horizon)) for horizon in several(horizons, "horizons")]
+    laws = [law_of(market) for market in several(markets, "markets")]
+    grid = product(specs_of(brokers, rounds[0], call), zip(told_apart(law.name for law in laws), laws), rounds)
+    rows = [(broker, market, in_python, _core.Experiment(spec, law, horizon, str(runs), str(seed), False, False))
+            for (broker, spec, in_python), (market, law), horizon in grid]
+    own = [cell for _, _, in_python, cell in rows if in_python]
+    built_in = [cell for _, _, in_python, cell in rows if not in_python]
+    call.python_rounds = sum(cell.horizon * cell.runs for cell in own)
+    # One at a time, for a batch takes brokers of one name for the same.
+    curves = call.run(lambda job: [_core.simulate_all(job, [cell])[0] for cell in own], in_python=True)
+    curves += call.run(lambda job: _core.simulate_all(job, built_in))
+    last = {cell: curve[-1] for cell, curve in zip(own + built_in, curves)}
+    return pd.DataFrame([(broker, market, cell.horizon, cell.runs, cell.seed, *last[cell][1:], cell.bound)
+                         for broker, market, _, cell in rows],
+                        columns=SWEEP_COLUMNS).astype({"stderr": float, "bound": float})
+
+
+def exact(broker: BrokerLike, market: str | Market, horizon: Whole) -> Exact:
+    """Compute a regret without sampling: fem on a continuous cdf, mbs and bracket on any market, fepsi on a few
+    atoms."""
+    call, rounds, law = Call("exact"), _core.parse_horizon(str(horizon)), law_of(market)
+    spec = spec_of(broker, rounds, call)
+    computed = call.run(lambda job: _core.exact(job, spec, law, rounds), not isinstance(broker, str))
+    return Exact(spec.name, law.name, rounds, *computed)
+
+
+def needle_against(broker: BrokerLike, horizon: Whole, *, depth: int | None = None, seed: int = 1) -> Needle:
+    """Build the needle on which a 2-bit broker loses.
+
+    It is 2^-depth wide. By default the depth is the horizon, or the most that the broker resolves: 52 if its first
+    price is a float, and 4096 if it is a Fraction.
+    """
+    call, typed = Call("needle_against"), None if depth is None else str(depth)
+    rounds = _core.parse_needle_horizon(str(horizon))
+    spec = spec_of(broker, rounds, call)
+    return Needle(*call.run(lambda job: _core.needle_against(job, spec, rounds, typed, str(seed)),
+                            not isinstance(broker, str)))
+
+
+def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = None, shuffle_rows: int | None = None,
+           seed: int = 1) -> Replay:
+    """Play a broker, or several, through recorded valuations: two consecutive values a round, or a row of two columns.
+
+    The values are a list, an array, a series or a data frame. Each stands for its shortest decimal, so ties are exact.
+    A row with a missing value is skipped and counted. `range`, `shuffle_rows` and `seed` are the command's flags.
+    """
+    call, read, options = Call("replay"), values_of(values), read_options(range=range)
+    rounds, shuffle = max(1, len(read.numbers) // 2), None if shuffle_rows is None else str(shuffle_rows)
+    specs = specs_of(broker, rounds, call)
+    call.python_rounds = rounds * sum(in_python for _, _, in_python in specs)
+    played = [call.run(lambda job: _core.replay(job, spec, read.numbers, options, str(seed), shuffle,
+                                                len(read.columns) == 2), in_python) | {"broker": label}
+              for label, spec, in_python in specs]
+    scores = [{key: one[key] for key in ["broker", "trades", "next_price"]} for one in played]
+    return Replay(**played[0], brokers=scores, read=read.summary())
+
+
+def verify(*claims: str | int) -> Verification:
+    """Check claims, such as "theorem-4" or 4; with none, all of them."""
+    report = json.loads(Call("verify").run(lambda job: _core.verify(job, [str(claim) for claim in claims])))
+    checks = [{"claim": claim["id"], **check} for claim in report["claims"] for check in claim.pop("checks")]
+    return Verification(report["ok"], pd.DataFrame(report["claims"]), pd.DataFrame(checks))

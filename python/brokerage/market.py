@@ -1,0 +1,118 @@
+"""The law of a trader's valuation."""
+
+import reprlib
+import warnings
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from .running import Call
+from .values import Doubles, values_of
+
+
+def read_options(**options: Any) -> dict[str, list[str]]:
+    """As they would be typed on the command line."""
+    typed = {}
+    for name, value in options.items():
+        if name not in _core.read_option_names():
+            raise ValueError(f"unknown option {name!r}; the options are {', '.join(_core.read_option_names())}")
+        if value is not None:
+            parts = [str(part) for part in value] if np.ndim(value) else [str(value)]
+            typed[name] = parts if name == "column" else [("-" if name == "rows" else ",").join(parts)]
+    return typed
+
+
+def cdf_at(cdf: Callable[[Any], Any], prices: Doubles) -> Doubles:
+    """All at once if the function takes an array, and otherwise one by one."""
+    try:
+        values = np.asarray(cdf(prices.copy()), dtype=float)
+        if values.shape == prices.shape:
+            return values
+    except Exception:  # If the fault is not the array, it comes again below.
+        pass
+    return np.array([cdf(price) for price in prices.tolist()], dtype=float)
+
+
+class Market:
+    """A market from its spec on the command line, such as "beta:2,5" or "file:bids.csv".
+
+    The options are the command line's for a file: column, range, delimiter, decimal, header, rows and encoding.
+    """
+
+    range: tuple[float, float] | None = None
+    """Of a market made of values: the prices that 0 and 1 stand for."""
+
+    skipped = 0
+    """Of from_values(): the rows in which a value was missing."""
+
+    error = 0.0
+    """Of from_cdf(): the market's cdf is within this of the given one, at every price."""
+
+    def __init__(self, spec: str, **options: Any) -> None:
+        if not isinstance(spec, str):
+            raise ValueError(f"the market is {reprlib.repr(spec)}; it must be a spec such as 'beta:2,5', or a Market: "
+                             "see Market.from_values and Market.from_cdf")
+        typed = read_options(**options)
+        if typed and not _core.is_file_market(spec):
+            raise ValueError(f"--{next(iter(typed))} goes only with a market file:PATH, and the market is {spec!r}")
+        self._law, self.range, notices = Call("market").run(lambda job: _core.open_market(job, spec, typed))
+        for notice in notices:
+            warnings.warn(notice, stacklevel=2)
+
+    @classmethod
+    def from_values(cls, values: Any, *, range: tuple[float, float] | None = None, name: str = "values") -> "Market":
+        """The law of a value drawn from these, as for a file: `range` is rescaled to [0, 1].
+
+        By default it is (0, 1) if all values fit, and else their least and greatest. Missing values are skipped.
+        """
+        read, typed = values_of(values), read_options(range=range)
+        market = cls.__new__(cls)
+        market._law, market.range = Call("market").run(
+            lambda job: _core.market_of_values(job, str(name), read.numbers, typed))
+        market.skipped = read.skipped
+        return market
+
+    @classmethod
+    def from_cdf(cls, cdf: Any, *, tolerance: float = 1e-5, name: str = "cdf") -> "Market":
+        """Uniform pieces and atoms that follow a cdf on [0, 1]: a function, or a SciPy distribution. See `error`."""
+        function = getattr(cdf, "cdf", cdf)
+        if not callable(function):
+            raise ValueError(f"the cdf is {reprlib.repr(cdf)}; it must be a function on [0, 1]")
+        market = cls.__new__(cls)
+        market._law, market.error = _core.market_of_cdf(str(name), partial(cdf_at, function), float(tolerance))
+        return market
+
+    @property
+    def name(self) -> str:
+        return self._law.name
+
+    @property
+    def best_price(self) -> float:
+        """The lowest price with the best chance of a trade."""
+        return self._law.best_price
+
+    @property
+    def best_reward(self) -> float:
+        """That chance."""
+        return self._law.best_reward
+
+    @property
+    def regularity(self) -> str:
+        """The column of Table 1: "lipschitz", "continuous" or "general"."""
+        return self._law.regularity
+
+    @property
+    def lipschitz(self) -> float | None:
+        """The largest density M, if there is one."""
+        return self._law.lipschitz
+
+    def __repr__(self) -> str:
+        error = f", cdf within {self.error:.2g}" if self.error else ""
+        return f"<Market {self.name}: {self.regularity}, best price {self.best_price:.6g}{error}>"
+
+
+def law_of(market: "str | Market") -> _core.Market:
+    return (market if isinstance(market, Market) else Market(market))._law

@@ -1,0 +1,198 @@
+// brokerage._core: the library's calls, with plain arguments and results. _core.pyi has their signatures.
+#include <pybind11/functional.h>
+#include <pybind11/numpy.h>
+#include <pybind11/stl.h>
+
+#include <brokerage/sim/exact.hpp>
+#include <brokerage/sim/input/file_market.hpp>
+#include <brokerage/sim/needle.hpp>
+#include <brokerage/sim/output/claims_json.hpp>
+#include <brokerage/sim/registry.hpp>
+#include <brokerage/sim/replay/replay.hpp>
+#include <brokerage/sim/sweep/batch.hpp>
+#include <brokerage/sim/verify.hpp>
+#include <brokerage/theory/markets/from_cdf.hpp>
+#include <brokerage/theory/messages/error.hpp>
+
+#include "python_broker.hpp"
+
+namespace brokerage::python {
+namespace {
+
+namespace py = pybind11;
+using Doubles = py::array_t<double, py::array::c_style | py::array::forcecast>;
+using Options = std::map<std::string, std::vector<std::string>>;
+
+std::vector<double> vector_of(const Doubles& array) { return {array.data(), array.data() + array.size()}; }
+
+/// A message may quote bytes of a file that are not UTF-8.
+py::str text_of(std::string_view bytes) {
+  return py::reinterpret_steal<py::str>(PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
+}
+
+ReadOptions read_options_of(const Options& options) {
+  ReadOptions reading;
+  for (const auto& [name, values] : options) reading.set(name, values);
+  return reading;
+}
+
+/// One call. It lets other threads run, to watch and to stop it, unless a Python broker needs the interpreter.
+struct Job {
+  bool in_python;
+  Count threads;
+  StopFlag stop = false;
+  std::atomic<double> done = 0;
+
+  template <class Work>
+  auto run(const Work& work) {
+    std::optional<py::gil_scoped_release> unlocked;
+    if (!in_python) unlocked.emplace();
+    const StopScope scope(&stop);
+    return work();
+  }
+
+  Execution execution() {
+    return {in_python ? 1 : threads, [this](double share) {
+              for (double before = done; !done.compare_exchange_weak(before, before + share);) {
+              }
+            }};
+  }
+};
+
+void define_brokers(py::module_& module) {
+  py::class_<BrokerSpec>(module, "Broker").def_readonly("name", &BrokerSpec::name);
+  module.def("parse_broker", parse_broker);
+  module.def("python_broker", [](const py::object& maker, bool exact, const py::object& report) {
+    return python_broker(maker, exact ? Precision::exact : Precision::doubles, report);
+  });
+}
+
+void define_markets(py::module_& module) {
+  py::class_<Market>(module, "Market")
+      .def_property_readonly("name", [](const Market& market) { return text_of(market.name()); })
+      .def_property_readonly("best_price", &Market::best_price)
+      .def_property_readonly("best_reward", &Market::best_reward)
+      .def_property_readonly("regularity", [](const Market& market) { return name_of(market.shape().regularity); })
+      .def_property_readonly("lipschitz", [](const Market& market) { return market.shape().lipschitz; });
+
+  module.def("read_option_names", ReadOptions::names);
+  module.def("is_file_market", is_file_market);
+  module.def("open_market", [](Job& job, const std::string& spec, const Options& options) {
+    const OpenedMarket opened = job.run([&] { return open_market(spec, read_options_of(options)); });
+    py::list notices;
+    for (const auto& notice : opened.notices) notices.append(text_of(notice));
+    const auto range = opened.range ? std::optional(std::pair(opened.range->low, opened.range->high)) : std::nullopt;
+    return py::make_tuple(opened.market, range, notices);
+  });
+  module.def("market_of_values", [](Job& job, const std::string& name, const Doubles& array, const Options& options) {
+    std::vector<double> values = vector_of(array);
+    const PriceRange range = read_options_of(options).range.value_or(default_range(values));
+    return job.run([&] {
+      require_within(values, range);
+      return std::pair(Market(name, empirical_law(std::move(values), range, name)), std::pair(range.low, range.high));
+    });
+  });
+  module.def("market_of_cdf", [](const std::string& name, const py::function& cdf, double tolerance) {
+    const auto evaluate = [&](const std::vector<double>& prices) {
+      return vector_of(cdf(Doubles(std::ssize(prices), prices.data())));
+    };
+    ApproximateLaw law = law_of_cdf(evaluate, tolerance);
+    return std::pair(Market(name, std::move(law.mixture)), law.error);
+  });
+}
+
+void define_simulation(py::module_& module) {
+  py::class_<Experiment>(module, "Experiment")
+      .def(py::init([](const BrokerSpec& broker, const Market& market, Count horizon, const std::string& runs,
+                       const std::string& seed, bool stepwise, bool leaps) {
+        Experiment experiment = {
+            broker,   market, horizon, parse_count(runs, "--runs", {1, max_runs}), parse_seed(seed, "--seed"),
+            stepwise, leaps};
+        validate(experiment);
+        return experiment;
+      }))
+      .def_readonly("broker", &Experiment::broker)
+      .def_readonly("market", &Experiment::market)
+      .def_readonly("horizon", &Experiment::horizon)
+      .def_readonly("runs", &Experiment::runs)
+      .def_readonly("seed", &Experiment::seed)
+      .def_property_readonly("bound", regret_upper_bound)
+      .def_property_readonly("bound_source", [](const Experiment& cell) { return cell.broker.traits.bound_source; });
+
+  module.def("parse_horizon", [](const std::string& text) { return parse_count(text, "--horizon", {1, max_horizon}); });
+  module.def("parse_needle_horizon", [](const std::string& text) {
+    return parse_count(text, "--horizon", {1, needle_max_horizon});
+  });
+  module.def("simulate_all", [](Job& job, const std::vector<Experiment>& experiments) {
+    std::vector<std::vector<std::tuple<Count, double, std::optional<double>>>> curves;
+    for (const Estimate& estimate : job.run([&] { return simulate_all(experiments, {job.execution()}); })) {
+      auto& curve = curves.emplace_back();
+      for (const auto& [round, regret, error] : estimate.curve) curve.emplace_back(round, regret, error);
+    }
+    return curves;
+  });
+}
+
+py::dict replay_fields(const Replay& result) {
+  using pybind11::literals::operator""_a;
+  const Replay::Score& score = result.scores.front();
+  return py::dict("broker"_a = score.broker, "trades"_a = score.trades, "next_price"_a = score.next_price,
+                  "rounds"_a = result.rounds, "best_price"_a = result.best_price, "best_trades"_a = result.best_trades,
+                  "range"_a = std::vector{result.range.low, result.range.high}, "cautions"_a = result.cautions);
+}
+
+void define_other_commands(py::module_& module) {
+  module.def("exact", [](Job& job, const BrokerSpec& broker, const Market& market, Count horizon) {
+    const auto [regret, error] = job.run([&] { return exact_regret(broker, market, horizon); });
+    return std::pair(regret, error);
+  });
+  module.def("needle_against", [](Job& job, const BrokerSpec& broker, Count horizon,
+                                  const std::optional<std::string>& depth, const std::string& seed) {
+    NeedleRequest request = {.horizon = horizon, .seed = parse_seed(seed, "--seed")};
+    if (depth) request.depth = parse_count(*depth, "--depth", {0, deepest_needle(broker)});
+    const NeedleResult needle = job.run([&] { return needle_against(broker, request); });
+    return py::make_tuple(broker.name, request.horizon, request.seed, needle.depth, needle.market, needle.misses,
+                          needle.regret);
+  });
+  module.def("replay", [](Job& job, const BrokerSpec& broker, const Doubles& array, const Options& reading,
+                          const std::string& seed, const std::optional<std::string>& shuffle, bool in_pairs) {
+    ReplayOptions options = {.range = read_options_of(reading).range, .seed = parse_seed(seed, "--seed")};
+    if (shuffle) (in_pairs ? options.shuffle_rounds : options.shuffle) = parse_seed(*shuffle, "--shuffle-rows");
+    std::vector<double> values = vector_of(array);
+    return replay_fields(job.run([&] { return replay(std::move(values), {broker}, options); }));
+  });
+  module.def("verify", [](Job& job, const std::vector<std::string>& claims) {
+    return job.run([&] { return claims_json(verify(claims, job.execution().progress)).dump(); });
+  });
+}
+
+void translate_errors(std::exception_ptr thrown) {
+  try {
+    std::rethrow_exception(std::move(thrown));
+  } catch (const InputError& error) {
+    PyErr_SetObject(PyExc_ValueError, text_of(error.what()).ptr());
+  }
+}
+
+void define(py::module_& module) {
+  py::register_local_exception_translator(translate_errors);
+  module.attr("version") = BROKERAGE_VERSION;
+  py::class_<Job>(module, "Job")
+      .def(py::init([](bool in_python, const std::optional<std::string>& threads) {
+        auto job = std::make_unique<Job>();
+        job->in_python = in_python;
+        job->threads = threads ? parse_count(*threads, "--threads", {1, max_threads}) : 0;
+        return job;
+      }))
+      .def("stop", [](Job& job) { job.stop = true; })
+      .def_property_readonly("done", [](const Job& job) { return job.done.load(); });
+  define_brokers(module);
+  define_markets(module);
+  define_simulation(module);
+  define_other_commands(module);
+}
+
+}  // namespace
+}  // namespace brokerage::python
+
+PYBIND11_MODULE(_core, module) { brokerage::python::define(module); }  // NOLINT: the macro is pybind11's.

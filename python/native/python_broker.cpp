@@ -1,0 +1,93 @@
+#include "python_broker.hpp"
+
+#include <array>
+#include <chrono>
+
+#include <brokerage/theory/numbers/rational.hpp>
+
+namespace brokerage::python {
+namespace {
+
+namespace py = pybind11;
+using Clock = std::chrono::steady_clock;
+
+py::object interned(const char* name) { return py::reinterpret_steal<py::object>(PyUnicode_InternFromString(name)); }
+
+/// What all runs of one call share.
+struct Source {
+  py::object maker;
+  py::object report;
+  py::object post = interned("post");
+  py::object observe = interned("observe");
+  Count rounds = 0;
+  Clock::time_point reported = Clock::now();
+
+  void count_round() {
+    if (++rounds % 16 != 0) return;
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();  // Methods that are built-ins never look.
+    if (Clock::now() - reported < std::chrono::milliseconds(100)) return;
+    reported = Clock::now();
+    report(rounds);
+  }
+};
+
+/// A third of the cost of pybind11's own call, which builds a bound method and a tuple.
+template <class... Arguments>
+py::object call_method(const py::object& name, const py::object& self, const Arguments&... arguments) {
+  const std::array<PyObject*, 1 + sizeof...(Arguments)> all = {self.ptr(), arguments.ptr()...};
+  PyObject* result = PyObject_VectorcallMethod(name.ptr(), all.data(), all.size(), nullptr);
+  if (result == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<py::object>(result);
+}
+
+template <class Feedback>
+class PythonBroker final : public Broker<Feedback> {
+ public:
+  PythonBroker(std::shared_ptr<Source> source, const BrokerContext& context) : source_(std::move(source)) {
+    const std::uint64_t first = context.random();
+    broker_ = source_->maker.attr("make")(context.horizon, py::make_tuple(first, context.random()));
+  }
+
+  Price post() override {
+    ++round_;
+    source_->count_round();
+    py::object posted = call_method(source_->post, broker_);
+    if (PyFloat_Check(posted.ptr())) return PyFloat_AS_DOUBLE(posted.ptr());
+    if (posted.is(zero_) || posted.is(one_)) return posted.is(one_) ? 1 : 0;  // As min() and max() clamp.
+    if (posted.is(fraction_)) return exact_;
+    const py::object price = source_->maker.attr("price_of")(posted, round_);
+    if (py::isinstance<py::float_>(price)) return price.cast<double>();
+    const auto [numerator, denominator] = price.cast<std::pair<std::string, std::string>>();
+    fraction_ = std::move(posted);
+    return exact_ = Price(ExactPrice{Rational(BigInt(numerator), BigInt(denominator))});
+  }
+
+  void observe(Feedback feedback) override {
+    call_method(source_->observe, broker_, py::cast(feedback.first), py::cast(feedback.second));
+  }
+
+ private:
+  std::shared_ptr<Source> source_;
+  py::object broker_;
+  Count round_ = 0;
+  py::int_ zero_ = 0;
+  py::int_ one_ = 1;
+  py::object fraction_;  ///< The last exact price, which is often posted again.
+  Price exact_ = 0.0;
+};
+
+template <class Feedback>
+BrokerFactory<Feedback> factory_of(const std::shared_ptr<Source>& source) {
+  return [=](const BrokerContext& context) { return std::make_unique<PythonBroker<Feedback>>(source, context); };
+}
+
+}  // namespace
+
+BrokerSpec python_broker(const py::object& maker, Precision precision, const py::object& report) {
+  const auto source = std::make_shared<Source>(Source{maker, report});
+  BrokerSpec spec = {py::str(maker.attr("name")), factory_of<TwoBits>(source), {.precision = precision}};
+  if (maker.attr("full_feedback").cast<bool>()) spec.factory = factory_of<Valuations>(source);
+  return spec;
+}
+
+}  // namespace brokerage::python
