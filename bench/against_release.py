@@ -59,7 +59,7 @@ def compare_with_release() -> None:
         old, new = Path(folder, "old"), Path(folder, "new")
         old.mkdir()
         subprocess.run(["tar", "x"], cwd=old, input=archive.stdout, check=True)
-        shutil.copytree(ROOT, new, ignore=lambda at, _: {"build", "results", ".git"} if Path(at) == ROOT else set())
+        shutil.copytree(ROOT, new, ignore=shutil.ignore_patterns("build", "_skbuild", "results", ".git"))
         pipeline(old, new)
         many_atoms(old)
         speed_up("`exact`, `mbs`, `beta:2,5`, T = 1e+06",

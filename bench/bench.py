@@ -4,6 +4,7 @@ import random
 import tempfile
 
 from bench.against_release import compare_with_release
+from bench.python_package import measure_python_package
 from bench.timing import PROGRAM, cost_of, duration, row, simulate
 
 
@@ -71,6 +72,7 @@ def main() -> None:
     row("Two threads, `fem`, 4000 runs", "90% of two one-thread processes", f"{share:.0%}", share >= 0.9)
     replays("in cents", 2)
     replays("of 17 digits, all different", 17)
+    measure_python_package()
     compare_with_release()
 
 

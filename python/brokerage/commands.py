@@ -1,6 +1,7 @@
 """The commands of the program, as functions."""
 
 import json
+import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import product
@@ -23,7 +24,7 @@ SWEEP_COLUMNS = ["broker", "market", "horizon", "runs", "seed", "regret", "stder
 
 def spec_of(broker: BrokerLike, horizon: int, call: Call) -> _core.Broker:
     if isinstance(broker, str):
-        return _core.parse_broker(broker)
+        return _core.parse_broker(os.fsencode(broker))
     maker = Maker(broker, horizon)
     return _core.python_broker(maker, maker.exact, call.reporter())
 

@@ -1,5 +1,6 @@
 """The law of a trader's valuation."""
 
+import os
 import reprlib
 import warnings
 from collections.abc import Callable
@@ -55,10 +56,10 @@ class Market:
         if not isinstance(spec, str):
             raise ValueError(f"the market is {reprlib.repr(spec)}; it must be a spec such as 'beta:2,5', or a Market: "
                              "see Market.from_values and Market.from_cdf")
-        typed = read_options(**options)
-        if typed and not _core.is_file_market(spec):
+        encoded, typed = os.fsencode(spec), read_options(**options)
+        if typed and not _core.is_file_market(encoded):
             raise ValueError(f"--{next(iter(typed))} goes only with a market file:PATH, and the market is {spec!r}")
-        self._law, self.range, notices = Call("market").run(lambda job: _core.open_market(job, spec, typed))
+        self._law, self.range, notices = Call("market").run(lambda job: _core.open_market(job, encoded, typed))
         for notice in notices:
             warnings.warn(notice, stacklevel=2)
 

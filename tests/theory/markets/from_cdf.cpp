@@ -4,7 +4,6 @@
 #include <brokerage/theory/market.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/markets/from_cdf.hpp>
-#include <brokerage/theory/messages/error.hpp>
 
 #include "support/catch.hpp"
 
@@ -82,11 +81,11 @@ TEST_CASE("a straight cdf is one piece, and a jump an atom at its decimal") {
 }
 
 TEST_CASE("what is no cdf on [0,1] is refused") {
-  CHECK_THROWS_WITH(law_of([](double x) { return 1 - x; }, 1e-3), Catch::Matchers::EndsWith("it must never fall"));
-  CHECK_THROWS_WITH(law_of([](double x) { return x / 2; }, 1e-3), Catch::Matchers::StartsWith("the cdf is 0.5 at 1"));
-  CHECK_THROWS_AS(law_of([](double x) { return 2 * x; }, 1e-3), InputError);
-  CHECK_THROWS_AS(law_of([](double x) { return std::sqrt(x - 0.5); }, 1e-3), InputError);
-  CHECK_THROWS_AS(law_of([](double x) { return x; }, 0), InputError);
+  CHECK_REFUSED(law_of([](double x) { return 1 - x; }, 1e-3), "it must never fall");
+  CHECK_REFUSED(law_of([](double x) { return x / 2; }, 1e-3), "the cdf is 0.5 at 1");
+  CHECK_REFUSED(law_of([](double x) { return 2 * x; }, 1e-3), "it must be a number in [0, 1]");
+  CHECK_REFUSED(law_of([](double x) { return std::sqrt(x - 0.5); }, 1e-3), "nan at 0");
+  CHECK_REFUSED(law_of([](double x) { return x; }, 0), "the tolerance is 0");
 }
 
 }  // namespace brokerage

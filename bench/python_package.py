@@ -1,0 +1,66 @@
+"""The rows of the Python package, as `make python` leaves it."""
+
+import signal
+import sys
+import time
+from collections.abc import Callable
+
+from bench.timing import REPEATS, ROOT, cost_of, duration, row, simulate
+
+
+def least_seconds(work: Callable[[], object]) -> float:
+    seconds = []
+    for _ in range(REPEATS):
+        start = time.perf_counter()
+        work()
+        seconds.append(time.perf_counter() - start)
+    return min(seconds)
+
+
+def seconds_to_stop(work: Callable[[], object]) -> float:
+    """From Ctrl-C, after a second and a half, until the work is idle on all threads."""
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    pressed = time.perf_counter() + 1.5
+    signal.setitimer(signal.ITIMER_REAL, 1.5)
+    try:
+        work()
+    except KeyboardInterrupt:
+        busy = -1.0
+        while time.process_time() - busy > 0.002:
+            busy = time.process_time()
+            time.sleep(0.01)
+        return time.perf_counter() - pressed
+    sys.exit("The call ended before it could be stopped.")
+
+
+def measure_python_package() -> None:
+    sys.path.insert(0, str(ROOT / "build/python"))
+    import brokerage as bk
+
+    class Creep(bk.FullFeedbackBroker):
+        price = 0.5
+
+        def post(self) -> float:
+            return self.price
+
+        def observe(self, first: float, second: float) -> None:
+            self.price += (first - self.price) / 100
+
+    def alone() -> None:
+        broker = Creep()
+        for _ in range(10 ** 6):
+            broker.post()
+            broker.observe(0.3, 0.6)
+
+    ratios = [least_seconds(lambda: bk.simulate(broker, "beta:2,5", 1e6, runs))
+              / cost_of(simulate(broker, "beta:2,5", 1e6, runs, threads=1024)).seconds
+              for broker, runs in [("fem", 500), ("mean", 50), ("bracket", 4000)]]
+    row("Python: `fem`, `mean` and `bracket`, on all cores", "at most 1.1× the command's time",
+        ", ".join(f"{ratio:.2f}×" for ratio in ratios), max(ratios) <= 1.1)
+    extra = (least_seconds(lambda: bk.simulate(Creep, "beta:2,5", 1e4, 100)) - least_seconds(alone)) / 1e6
+    row("Python: a round of a Python broker, beyond its methods", "at most 1.5 µs", duration(extra), extra <= 1.5e-6)
+    calls: list[Callable[[], object]] = [
+        lambda: bk.simulate("fem", "uniform", 1e12), lambda: bk.simulate("mbs", "four-atoms:0", 1e12),
+        lambda: bk.simulate(Creep, "uniform", 1e12), lambda: bk.exact("mbs", "beta:2,5", 3e6), bk.verify]
+    slowest = max(map(seconds_to_stop, calls))
+    row("Python: from Ctrl-C to idle, the slowest of five calls", "under 1 s", duration(slowest), slowest < 1)
