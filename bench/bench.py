@@ -72,8 +72,8 @@ def main() -> None:
     row("Two threads, `fem`, 4000 runs", "90% of two one-thread processes", f"{share:.0%}", share >= 0.9)
     replays("in cents", 2)
     replays("of 17 digits, all different", 17)
-    measure_python_package()
     compare_with_release()
+    measure_python_package()  # Last, for a child process starts with the peak memory of its parent.
 
 
 if __name__ == "__main__":

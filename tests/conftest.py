@@ -44,6 +44,7 @@ def figures():
         return subprocess.run(command, capture_output=True, text=True, **options)
     return run
 
+
 @pytest.fixture(scope="session")
 def run():
     def checked(*words, **options):

@@ -45,7 +45,7 @@ BrokerLike = str | Callable[..., Broker]
 KINDS = (TwoBitBroker, FullFeedbackBroker)
 
 
-def wishes_of(make: Callable[..., Broker]) -> set[str]:
+def wishes_of(make: Any) -> set[str]:
     """Which of `horizon` and `rng` it asks for."""
     try:
         signature = inspect.signature(make)

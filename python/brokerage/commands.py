@@ -129,9 +129,11 @@ def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = 
     rounds, shuffle = max(1, len(read.numbers) // 2), None if shuffle_rows is None else str(shuffle_rows)
     specs = specs_of(broker, rounds, call)
     call.python_rounds = rounds * sum(in_python for _, _, in_python in specs)
-    played = [call.run(lambda job: _core.replay(job, spec, read.numbers, options, str(seed), shuffle,
-                                                len(read.columns) == 2), in_python) | {"broker": label}
-              for label, spec, in_python in specs]
+    in_pairs = len(read.columns) == 2
+    played = [call.run(lambda job: _core.replay(job, spec, read.numbers, options, str(seed), shuffle, in_pairs), own)
+              for _, spec, own in specs]
+    for one, (label, _, _) in zip(played, specs):
+        one["broker"] = label
     scores = [{key: one[key] for key in ["broker", "trades", "next_price"]} for one in played]
     return Replay(**played[0], brokers=scores, read=read.summary())
 

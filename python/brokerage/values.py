@@ -3,6 +3,7 @@
 import numbers
 import os
 import reprlib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -54,6 +55,8 @@ def values_of(values: Any) -> Values:
     if isinstance(values, (str, bytes, os.PathLike, set, frozenset)) or not np.iterable(values):
         raise ValueError(f"the values are {reprlib.repr(values)}; they must be a list, an array, a series or a data "
                          "frame, such as one from pandas.read_csv")
+    if not hasattr(values, "__array__") and not isinstance(values, Mapping):
+        values = np.array(list(values), dtype=object)  # Or pandas would bring them to one type.
     frame = pd.DataFrame(values)
     if frame.shape[1] > 2:
         raise ValueError(f"the values have {frame.shape[1]} columns; give one, or two for a round in each row")

@@ -1,5 +1,6 @@
 """Brokers that are written in Python."""
 
+import math
 import traceback
 from decimal import Decimal
 from fractions import Fraction
@@ -12,14 +13,18 @@ import brokerage as bk
 
 
 class Mean(bk.FullFeedbackBroker):
-    total, count = 0.0, 0
+    """As the built-in one, its sum is rounded once and its price stays among the values, so a tie is a tie."""
+
+    def __init__(self):
+        self.seen = []
 
     def post(self):
-        return self.total / self.count if self.count else 0.5
+        if not self.seen:
+            return 0.5
+        return min(max(math.fsum(self.seen) / len(self.seen), min(self.seen)), max(self.seen))
 
     def observe(self, first, second):
-        self.total += first + second
-        self.count += 2
+        self.seen += [first, second]
 
 
 class Fixed(bk.TwoBitBroker):

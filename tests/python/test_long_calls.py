@@ -29,7 +29,8 @@ HUNG = 60  # Seconds. `make bench` measures how soon a call stops.
     ("compare(['grid-hedge', 'mean'], 'uniform', 1e9)", b"compare: ")])
 def test_a_long_call_shows_progress_and_ctrl_c_stops_it(call, shown):
     terminal, its_end = pty.openpty()
-    with subprocess.Popen([sys.executable, "-c", SCRIPT.format(call)], stdout=subprocess.PIPE, stderr=its_end) as python:
+    command = [sys.executable, "-c", SCRIPT.format(call)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=its_end) as python:
         try:
             seen = b""
             while shown not in seen:

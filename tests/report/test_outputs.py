@@ -45,7 +45,8 @@ def test_the_commands_give_a_row_of_table_1(root, results, broker):
         return json.loads(subprocess.check_output([root / "build/brokerage", *command, *flags]))["regret"]
     simulated = regret("simulate", "--leap", "--runs", row["runs"])
     assert float(row["simulated"]) == pytest.approx(simulated, rel=1e-9)
-    assert float(row["regret"]) == pytest.approx(regret("exact") if row["method"] == "computed" else simulated, rel=1e-9)
+    expected = regret("exact") if row["method"] == "computed" else simulated
+    assert float(row["regret"]) == pytest.approx(expected, rel=1e-9)
 
 
 def test_the_tex_table_compiles_and_fits_a_page(results):
