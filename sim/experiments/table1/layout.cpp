@@ -66,10 +66,12 @@ std::string fit_of(const CellResult& cell, Markup markup) {
                                : line + " " + cell.plan.growth.text;
 }
 
-std::string regret_of(const CellPoint& point) {
-  return fmt::format("{} regret {} [{}, {}]", point.computed ? "computed" : "simulated",
-                     short_number(point.worst.regret), short_number(point.interval_low),
-                     short_number(point.interval_high));
+/// The interval gets a line only if it shows in the digits that are printed.
+void add_regret(std::vector<std::string>& lines, const CellPoint& point) {
+  const std::string low = short_number(point.interval_low);
+  const std::string high = short_number(point.interval_high);
+  lines.push_back((point.computed ? "computed regret " : "simulated regret ") + short_number(point.worst.regret));
+  if (low != high) lines.push_back(fmt::format("in [{}, {}]", low, high));
 }
 
 /// The broker, and the law that its regret was measured to follow.
@@ -86,17 +88,17 @@ std::vector<std::string> lines_of(const CellResult& cell, Markup markup, Detail 
   if (detail == Detail::brief) {
     lines.push_back(law_of(cell));
   } else {
-    lines.insert(
-        lines.end(),
-        {typeset(fmt::format("{}, T = {}", point.series, short_count(point.horizon)), markup), regret_of(point),
-         fmt::format("bounds {} to {}", short_number(point.lower_bound), short_number(point.upper_bound)),
-         "Bayes lower bound " + short_number(point.exact_lower_bound), "fit " + fit_of(cell, markup),
-         "residual " + short_number(cell.fit.residual)});
+    lines.push_back(typeset(fmt::format("{}, T = {}", point.series, short_count(point.horizon)), markup));
+    add_regret(lines, point);
+    lines.insert(lines.end(),
+                 {fmt::format("bounds {} to {}", short_number(point.lower_bound), short_number(point.upper_bound)),
+                  "Bayes lower bound " + short_number(point.exact_lower_bound), "fit " + fit_of(cell, markup),
+                  "residual " + short_number(cell.fit.residual)});
   }
   for (const auto& ours : cell.ours) {
-    const CellPoint& last = ours.points.back();
     lines.push_back("Ours: " + rate_of(ours, markup));
-    lines.push_back(detail == Detail::brief ? law_of(ours) : last.broker + ", " + regret_of(last));
+    lines.push_back(detail == Detail::brief ? law_of(ours) : ours.points.back().broker);
+    if (detail == Detail::full) add_regret(lines, ours.points.back());
   }
   if (!cell.failures().empty()) lines.emplace_back(markup == Markup::tex ? "\\textbf{FAILS}" : "**FAILS**");
   return lines;
