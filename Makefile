@@ -9,6 +9,7 @@
 #   make deb             the same as a Debian package, in build/
 #   make python          the Python package, in build/python, for PYTHONPATH
 #   make wheel           the same as a wheel, in build/wheel
+#   make proofs          check the Coq proofs; the next `make all` says so in the report
 #   make mpi             build with MPI, for sweeps on a cluster
 #   make bench           time the program beside a textbook implementation, and beside release 1.0.0
 #   make mutants         plant the listed faults one at a time, and see each caught; SEED=S [COUNT=60] draws them blindly
@@ -17,6 +18,7 @@
 #   make test-install    the installed program, the package, and examples/own_broker built both ways
 #   make test-released   that programs and files of every release still work
 #   make test-python     the wheel, installed in a fresh environment; and the examples
+#   make test-proofs     that the brokers in Coq post the program's prices, and that `proofs` refuses what it must
 #   make test-mpi        sweeps on 1, 2 and 3 ranks
 #   make test-clang      the same verdicts from a build with clang and libc++
 #   make test-sanitized  the unit tests under AddressSanitizer and UndefinedBehaviorSanitizer
@@ -39,7 +41,8 @@ WITH_PYTHON := -DBROKERAGE_PYTHON=ON -DPython3_EXECUTABLE="$$($(FIND_PYTHON))"
 
 SOURCES  := CMakeLists.txt $(shell find cmake theory lowerbounds sim cli -type f ! -name '.*')
 PLOTTING := $(wildcard figures/*.py)
-REPORT   := $(shell find figures/report -type f ! -name '.*' ! -name '*.pyc')
+PROOFS   := $(wildcard proofs/*.v proofs/*/*.v) proofs/theorems.json
+REPORT   := $(shell find figures/report -type f ! -name '.*' ! -name '*.pyc') $(PROOFS) $(wildcard results/proofs.json)
 PLOTS    := $(filter-out %/__init__.py,$(wildcard figures/plots/*.py))
 FIGURES  := $(foreach format,pdf svg png,$(PLOTS:figures/plots/%.py=results/figures/%.$(format)))
 DRAWN    := results/figures/.drawn
@@ -54,7 +57,7 @@ if_gone   = $(if $(filter-out $(wildcard $1),$1),FORCE)
 despite_failed_checks := || [ $$? -eq 1 ]
 
 .PHONY: all program test figures docs install deb test-install test-released test-report mpi test-mpi test-clang test-sanitized \
-  python wheel test-python bench mutants lint clean FORCE
+  python wheel test-python proofs test-proofs bench mutants lint clean FORCE
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-builtin-rules
 
@@ -131,6 +134,16 @@ wheel: | packages-figures packages-python packages-wheel
 
 test-python: $(PROGRAM) python wheel | packages-test packages-install packages-venv
 	scripts/test-wheel.sh
+
+proofs: results/proofs.json
+
+results/proofs.json: $(PROOFS) scripts/check_proofs.py $(call if_gone,build/proofs/Seal.vo) | packages-figures packages-proofs
+	scripts/python.sh matplotlib -m scripts.check_proofs --jobs $(JOBS)
+
+test-proofs: proofs $(PROGRAM) | packages-test packages-interval
+	$(CONFIGURE) -DBROKERAGE_TESTS=ON
+	cmake --build build -j $(JOBS) --target post_prices
+	$(PYTEST) tests/proofs
 
 mpi: | packages-mpi
 	$(CONFIGURE)

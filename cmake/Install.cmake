@@ -18,9 +18,10 @@ install(EXPORT brokerageTargets NAMESPACE brokerage:: DESTINATION ${package})
 install(FILES cmake/brokerageConfig.cmake cmake/Dependencies.cmake "${PROJECT_BINARY_DIR}/brokerageConfigVersion.cmake"
         DESTINATION ${package})
 
-# The plots and the report, laid out as in the checkout. The report shows the source of each check.
+# The plots and the report, laid out as in the checkout. The report shows the source of each check and proof.
 set(share ${CMAKE_INSTALL_DATADIR}/brokerage)
 install(DIRECTORY figures DESTINATION ${share} PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY proofs DESTINATION ${share} FILES_MATCHING PATTERN "*.v" PATTERN "*.json")
 install(DIRECTORY theory/checks DESTINATION ${share}/theory)
 install(DIRECTORY lowerbounds/checks DESTINATION ${share}/lowerbounds)
 install(PROGRAMS scripts/brokerage-figures scripts/python.sh DESTINATION ${share}/scripts)

@@ -8,6 +8,7 @@ here=$(dirname "$0")
 found() {
   case $1 in
     command) command -v "$2" >/dev/null ;;
+    coq) coqtop -q -batch -load-vernac-object "$2" >/dev/null 2>&1 ;;
     katex) [ -e "${KATEX_DIR:-/usr/share/javascript/katex}/$2" ] ;;
     python) "$here/python.sh" "$2" -c '' 2>/dev/null ;;
     header) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$2" |

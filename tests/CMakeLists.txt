@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/tests/released/")
+list(FILTER sources EXCLUDE REGEX "/tests/(released|proofs)/")
 add_executable(brokerage_tests ${sources})
 brokerage_compile_options(brokerage_tests)
 set_target_properties(brokerage_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 24)
@@ -14,6 +14,10 @@ else()
 endif()
 target_compile_options(brokerage_tests PRIVATE -O0)  # The time goes into the library, and into compiling.
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+add_executable(post_prices EXCLUDE_FROM_ALL proofs/post_prices.cpp)
+target_link_libraries(post_prices PRIVATE brokerage_sim)
+brokerage_compile_options(post_prices)
 
 include(Catch)
 catch_discover_tests(brokerage_tests)

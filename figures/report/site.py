@@ -8,7 +8,7 @@ from typing import Any
 import jinja2
 
 from figures import catalogue
-from figures.report import sources, text
+from figures.report import proofs, sources, text
 from figures.results import InputError, Results, write_atomically
 
 HERE = Path(__file__).parent
@@ -55,9 +55,11 @@ def pages(results: Results) -> Iterator[tuple[str, bytes]]:
         if not (results.folder / "figures" / f"{name}.svg").is_file():
             raise InputError(f"the figure {name} is missing; "
                              f"`brokerage-figures draw --results {results.folder}` draws it")
+    theorems = proofs.theorems()
     templates = environment()
     templates.globals.update(claims=claims, cells=cells, figures=figures, table=results.json("table1.json"),
-                             beyond=results.json("beyond.json"), manifest=results.json("manifest.json"))
+                             beyond=results.json("beyond.json"), manifest=results.json("manifest.json"),
+                             theorems=theorems, coq_check=proofs.record_of_check(results))
 
     def page(path: str, template: str, **context: Any) -> tuple[str, bytes]:
         return path, templates.get_template(template).render(root="../" * path.count("/"), **context).encode()
@@ -68,6 +70,7 @@ def pages(results: Results) -> Iterator[tuple[str, bytes]]:
         yield page(f"report/{cell['id']}.html", "cell.html", cell=cell)
     cited = [check["source"] for claim in claims for check in claim["checks"] if sources.is_at_hand(check)]
     cited += [figure.source for figure in figures.values()]
+    cited += proofs.TRUSTED + [theorem["proved_at"] for theorem in theorems]
     for file in sorted({source.split(":")[0] for source in cited}):
         yield page(f"report/{sources.page_of(file)}", "source.html", file=file, lines=sources.lines_of(file))
     yield page("report/beyond.html", "beyond.html")

@@ -12,7 +12,8 @@ import pytest
 @pytest.fixture
 def repository(run, root, tmp_path):
     """The working tree as a git URL; the tree itself may come from an archive."""
-    copy = shutil.copytree(root, tmp_path / "upstream", ignore=shutil.ignore_patterns(".*", "build", "results"))
+    built = shutil.ignore_patterns(".*", "build", "_skbuild", "results")
+    copy = shutil.copytree(root, tmp_path / "upstream", ignore=built)
     for words in ["init -b main", "add .", "-c user.name=test -c user.email=test@example.invalid commit -m test"]:
         run("git", *words.split(), cwd=copy)
     return copy.as_uri()

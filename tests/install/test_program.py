@@ -1,7 +1,12 @@
 """What `make install` and `make deb` ship."""
 
+import shutil
+
 
 def test_the_installed_program_makes_the_same_report_anywhere(run, root, prefix, tmp_path):
+    (tmp_path / "results").mkdir()
+    for record in root.glob("results/proofs.json"):
+        shutil.copy(record, tmp_path / "results")
     for command in ["brokerage reproduce", "brokerage verify --out results", "brokerage-figures draw",
                     "brokerage-figures report"]:
         program, *words = command.split()

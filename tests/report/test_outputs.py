@@ -70,6 +70,21 @@ def test_a_failure_comes_first_and_text_stays_text(figures, results):
     assert "every rate in Table 1 stands" not in rest
 
 
+def test_the_report_says_whether_these_very_proofs_were_checked(figures, root, results):
+    def front_page():
+        assert figures("report", "--results", results).returncode == 0
+        return (results / "index.html").read_text()
+    files = [*(root / "proofs").rglob("*.v"), root / "proofs/theorems.json"]
+    hashes = {str(path.relative_to(root / "proofs")): hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
+    for edit, checked in [({}, True), ({"Statements.v": "0" * 64}, False)]:
+        (results / "proofs.json").write_text(json.dumps({"coq": "8.16.1", "axioms": [], "sha256": hashes | edit}))
+        assert ("not checked in this build" not in front_page()) == checked
+    (results / "proofs.json").unlink()
+    assert "not checked in this build" in front_page()
+    proved = {page.stem for page in (results / "report").glob("*.html") if "Proved in Coq" in page.read_text()}
+    assert proved == {"theorem-3", "theorem-4", "theorem-7", "optimal-rate", "beyond"}
+
+
 def test_drawing_again_gives_the_same_bytes(figures, root, results):
     shutil.rmtree(results / "figures")
     assert "is missing" in figures("report", "--results", results).stderr

@@ -1,0 +1,79 @@
+"""The brokers of proofs/Brokers.v post the prices of the program's brokers."""
+
+import itertools
+import random
+import re
+import shutil
+import textwrap
+from decimal import Decimal
+from fractions import Fraction
+
+import pytest
+
+PREAMBLE = """Require Import Reals List String Runs.
+From Brokerage Require Import Statements Brokers Prices.
+Import ListNotations.
+Open Scope Z_scope.
+Set Printing Depth 10000000.
+"""
+BRACKET = "Definition play bits := Some (bracket_prices (start bracket) bits)."
+# With this lemma, mbs_prices_are_posted makes `play` the broker of the theorem.
+MBS = """Require Import Interval.Tactic.
+Lemma enclosed : encloses (Z.to_nat {horizon}) {low} {high}.
+Proof. unfold encloses. rewrite INR_IZR_INZ, Z2Nat.id by easy. simpl Z.pow. split; interval with (i_prec 100). Qed.
+Definition play := mbs_prices {low} {high} (Build_epoch [] 0 0).
+Check eq_refl : start (mbs (Z.to_nat {horizon})) = Build_epoch [] 0 0.
+"""
+
+
+@pytest.fixture(scope="module")
+def coq(root, run, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("coq")
+    shutil.copy(root / "tests/proofs/Runs.v", folder)
+    compiler = ["coqc", "-R", root / "build/proofs", "Brokerage"]
+    run(*compiler, "Runs.v", cwd=folder)
+
+    def changes(broker, horizon, runs):
+        low = int(3 * Decimal(horizon).ln() * 2 ** 60)
+        play = BRACKET if broker == "bracket" else MBS.format(horizon=horizon, low=low, high=low + 1)
+        (folder / "Play.v").write_text(f"{PREAMBLE}{play}\nEval vm_compute in all_changes play ({runs}).\n")
+        printed = run(*compiler, "Play.v", cwd=folder).rpartition("= ")[2]
+        numbers = iter(map(int, re.findall(r"-?\d+", printed)))
+        return {(number, t): Fraction(i, 2 ** d) for number, t, i, d in zip(*[numbers] * 4)}
+    return changes
+
+
+@pytest.fixture(scope="module")
+def program(root, run):
+    def changes(broker, horizon, runs):
+        lines = run(root / "build/tests/post_prices", broker, str(horizon), input="\n".join(runs)).splitlines()
+        assert len(lines) == len(runs)
+        return {(number, t): Fraction(price) for number, line in enumerate(lines)
+                for t, (last, price) in enumerate(itertools.pairwise(["1/2", *line.split()])) if price != last}
+    return changes
+
+
+def seeded_run(seed, rounds):
+    """Stretches in which the ones, or the zeros, lead by anything from nearly all to very little."""
+    draw, digits = random.Random(seed), ""
+    while len(digits) < rounds:
+        scale = draw.randint(0, seed % 5)
+        chance = (1 + draw.choice([-0.9, 0.9]) / 2 ** scale) / 2
+        digits += "".join(str(2 * (draw.random() < chance) + (draw.random() < chance)) for _ in range(8 * 4 ** scale))
+    return digits[:rounds]
+
+
+@pytest.mark.parametrize("broker, horizon, rounds", [("bracket", 8, 8), ("mbs", 2, 6), ("mbs", 7, 7)])
+def test_on_every_short_run(coq, program, broker, horizon, rounds):
+    posted = program(broker, horizon, ["".join(digits) for digits in itertools.product("0123", repeat=rounds)])
+    assert len(set(posted.values())) > 1
+    assert coq(broker, horizon, f"all_runs {rounds}") == posted
+
+
+@pytest.mark.parametrize("broker, horizon", [("bracket", 4000), ("mbs", 4000), ("mbs", 10 ** 12)])
+def test_on_seeded_runs(coq, program, broker, horizon):
+    runs = [seeded_run(seed, 4000) for seed in range(15)] + ["00003333" * 100]
+    posted = program(broker, horizon, runs)
+    assert len(posted) > 20
+    typed = ["decode [" + "; ".join(f'"{part}"' for part in textwrap.wrap(run, 200)) + "]%string" for run in runs]
+    assert coq(broker, horizon, f"[{'; '.join(typed)}]") == posted
