@@ -21,7 +21,8 @@ def draw_bounds(axes: Axes, series: dict[str, Table]) -> None:
 
 def draw_checks(axes: Axes, points: Table) -> None:
     computed = points.groups("method").get("computed", Table([]))
-    axes.plot(computed["horizon"], computed["simulated"], **CHECK)
+    axes.errorbar(computed["horizon"], computed["simulated"], [2 * error for error in computed["simulated_stderr"]],
+                  elinewidth=0.6, **CHECK)
 
 
 def draw_logarithmic(axes: Axes, series: dict[str, Table], ours: dict[str, Table]) -> None:
@@ -40,10 +41,10 @@ def draw_logarithmic(axes: Axes, series: dict[str, Table], ours: dict[str, Table
 
 def draw(results: Results) -> Figure:
     r"""The worst regret in each cell of Table 1, and its upper and lower bounds. A regret is computed where it can be,
-    and a cross shows the simulation that checks it; elsewhere it is simulated, with its 95% band. The
-    logarithmic cells have a linear axis, on which $\ln T$ is a straight line, and their bounds in an inset. Where the
-    bounds depend on $M$, each has the colour of its curve. In the two linear cells both brokers lose all that can be
-    lost."""
+    and a cross shows the simulation that checks it, with two standard errors; its horizons share their runs, and so
+    err alike. Elsewhere a regret is simulated, with its 95% band. The logarithmic cells have a linear axis, on which
+    $\ln T$ is a straight line, and their bounds in an inset. Where the bounds depend on $M$, each has the colour of its
+    curve. In the two linear cells both brokers lose all that can be lost."""
     figure, panels = style.panels(columns=3, rows=2, height=3.4)
     curves = results.table("data/table1_curves.csv").groups("cell")
     rates = [cell["rate_tex"].replace(r"\ln", r"\,\ln") for cell in results.json("table1.json")["cells"]]

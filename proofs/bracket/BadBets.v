@@ -80,12 +80,12 @@ Qed.
 
 Lemma wrong_sign_reserve c high hint n : 0 <= c -> reserve 1 c high hint n 0 0 <= 0.04 * c + 0.035.
 Proof.
-  intros. eapply Rle_trans; [apply (reserve_at_start _ 0.3685); [split; [apply (exp_opp_le 9);
-    cbn [Nat.pow Nat.mul Nat.add]|]|] |]; lra.
+  intros. eapply Rle_trans; [apply (reserve_at_start _ 0.3685); [split|] |]; try lra.
+  apply (exp_opp_le 9); cbn [Nat.pow Nat.mul Nat.add]; lra.
 Qed.
 
 Lemma too_large_reserve c high hint n : 0 <= c -> reserve (5 / 8) c high hint n 0 0 <= 0.274 * c + 0.411.
 Proof.
-  intros. eapply Rle_trans; [apply (reserve_at_start _ 0.536); [split; [apply (exp_opp_le 9);
-    cbn [Nat.pow Nat.mul Nat.add]|]|] |]; lra.
+  intros. eapply Rle_trans; [apply (reserve_at_start _ 0.536); [split|] |]; try lra.
+  apply (exp_opp_le 9); cbn [Nat.pow Nat.mul Nat.add]; lra.
 Qed.

@@ -44,8 +44,10 @@ Section Walk.
 
   (** [climb u] pays for the way back from the parent, and [budget u] for all that follows. *)
   Fixpoint climb (u : interval) : R :=
-    match u with [] => 0
-    | _ :: parent => (2.38 * toll parent + 2.43 * spread parent + 0.046 * climb parent) / 1.046 end.
+    match u with
+    | [] => 0
+    | _ :: parent => (2.38 * toll parent + 2.43 * spread parent + 0.046 * climb parent) / 1.046
+    end.
 
   Definition budget (u : interval) : R :=
     1 + 2.38 * 5.4 * INR (D - length u) + 1.43 * (2 * INR (S K) - INR (ends u true) - INR (ends u false))
@@ -117,7 +119,7 @@ Section Walk.
     assert (HY : 1 <= Y) by (pose proof (pos_INR (length path)); unfold Y; nra).
     assert (up : in_zone N u (Middle (tl v)) Y).
     { destruct path; [|now apply off]. intros j Hj.
-    eapply bounded_le; [now apply back_on_path | unfold Y; simpl; lra]. }
+      eapply bounded_le; [now apply back_on_path | unfold Y; simpl; lra]. }
     assert (down : forall b, in_zone N u (Middle (b :: v)) (Y + 2 * detour u)).
     { intros b j Hj. eapply bounded_le; [now apply (off u (b :: path))|]. unfold Y. cbn [length]. rewrite !S_INR. lra. }
     assert (prices : forall p, inside v p ->
@@ -128,8 +130,8 @@ Section Walk.
               in_zone N u (next (Middle v) first) (Z + X / 25 + toll u + spread u)).
     { intros first Z X ? ? right wrong. destruct (prices _ (inside_edge (negb first) v)) as (E & Hj & ?).
       apply (enter_zone _ _ _ _ _ Hj). eapply bounded_le.
-      - apply (second_test market) with (Y := Z) (X :=
-          X); rewrite ?E; try easy; [apply update_same | now apply right | now apply wrong].
+      - apply (second_test market) with (Y := Z) (X := X); rewrite ?E; try easy;
+          [apply update_same | now apply right | now apply wrong].
       - fold lv. lra. }
     destruct (prices _ (inside_middle v)) as (E & Hj & ?). intros j Hj'.
     eapply bounded_le; [eapply (enter_zone _ _ _ _ _ Hj); [|easy]|].

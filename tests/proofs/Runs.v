@@ -14,8 +14,7 @@ Definition decode (digits : list string) : run :=
 Fixpoint all_runs (rounds : nat) : list run :=
   match rounds with
   | O => [[]]
-  | S rest => flat_map (fun bits => map (cons bits) (all_runs rest)) [(false, false); (false, true); (true, false);
-    (true, true)]
+  | S rest => flat_map (fun bits => map (cons bits) (all_runs rest)) (list_prod [false; true] [false; true])
   end.
 
 (** The run, the round, i and d, wherever the price i / 2^d is written otherwise than the one before. *)
@@ -31,5 +30,7 @@ Fixpoint changes (number round : Z) (last : dyadic) (prices : list dyadic) : lis
 Definition all_changes (play : run -> option (list dyadic)) (runs : list run) : list (list Z) :=
   snd (fold_left (fun '(number, found) bits =>
     (number + 1, match option_map (changes number 0 (1, 1%nat)) (play bits) with
-                 | Some [] => found | Some new => new :: found | None => [number; -1; 0;
-                   0] :: found end)) runs (0, [])).
+                 | Some [] => found
+                 | Some new => new :: found
+                 | None => [number; -1; 0; 0] :: found
+                 end)) runs (0, [])).

@@ -25,8 +25,8 @@ def test_the_csv_of_a_sweep_is_plotted(figures, release):
 def test_the_results_give_figures_and_a_report(figures, root, release):
     drawn = figures("draw", cwd=release)
     assert drawn.returncode == 0, drawn.stderr
-    skipped = ({path.stem for path in (root / "results/figures").iterdir()}
-               - {path.stem for path in (release / "results/figures").iterdir()})
+    skipped = ({path.stem for path in (root / "results/figures").glob("*.svg")}
+               - {path.stem for path in (release / "results/figures").glob("*.svg")})
     assert skipped == {"1.0.0": {"optimal_rate"}}[release.name]
     assert all(f"notice: skipped the figure {name}" in drawn.stderr for name in skipped)
     reported = figures("report", cwd=release)
