@@ -41,8 +41,7 @@ WITH_PYTHON := -DBROKERAGE_PYTHON=ON -DPython3_EXECUTABLE="$$($(FIND_PYTHON))"
 
 SOURCES  := CMakeLists.txt $(shell find cmake theory lowerbounds sim cli -type f ! -name '.*')
 PLOTTING := $(wildcard figures/*.py)
-PROOFS   := $(wildcard proofs/*.v proofs/*/*.v) proofs/theorems.json
-REPORT   := $(shell find figures/report -type f ! -name '.*' ! -name '*.pyc') $(PROOFS) $(wildcard results/proofs.json)
+REPORT   := $(shell find figures/report -type f ! -name '.*' ! -name '*.pyc') $(shell find proofs ! -name '.*')
 PLOTS    := $(filter-out %/__init__.py,$(wildcard figures/plots/*.py))
 FIGURES  := $(foreach format,pdf svg png,$(PLOTS:figures/plots/%.py=results/figures/%.$(format)))
 DRAWN    := results/figures/.drawn
@@ -89,7 +88,8 @@ $(DRAWN): $(PLOTS) $(PLOTTING) $(MANIFEST) $(call if_gone,$(FIGURES)) | packages
 
 $(FIGURES): $(DRAWN) ;
 
-results/index.html: $(DRAWN) $(MANIFEST) results/claims.json $(REPORT) $(call if_gone,$(PAGES)) | packages-figures
+results/index.html: $(DRAWN) $(MANIFEST) results/claims.json $(REPORT) $(call if_gone,$(PAGES)) \
+  $(filter proofs,$(MAKECMDGOALS)) | packages-figures
 	@rm -f $@
 	$(PLOT) report
 
@@ -135,9 +135,9 @@ wheel: | packages-figures packages-python packages-wheel
 test-python: $(PROGRAM) python wheel | packages-test packages-install packages-venv
 	scripts/test-wheel.sh
 
-proofs: results/proofs.json
-
-results/proofs.json: $(PROOFS) scripts/check_proofs.py $(call if_gone,build/proofs/Seal.vo) | packages-figures packages-proofs
+# Whatever the outcome, the report is stale.
+proofs: | packages-figures packages-proofs
+	@touch -c -t 200001010000 results/index.html
 	scripts/python.sh matplotlib -m scripts.check_proofs --jobs $(JOBS)
 
 test-proofs: proofs $(PROGRAM) | packages-test packages-interval

@@ -47,11 +47,11 @@ class Tree:
         path.write_text(text)
         path.chmod(0o755)
 
-    def make(self, succeeds=True, **variables):
-        """The steps that `make all` takes."""
+    def make(self, succeeds=True, goals=("all",), **variables):
+        """The steps that make takes."""
         (self.folder / "log").write_text("")
         environment = {"PATH": f"{self.folder / 'fake'}:{os.environ['PATH']}", **variables}
-        done = subprocess.run(["make", "all"], cwd=self.folder, env=environment, capture_output=True, text=True)
+        done = subprocess.run(["make", *goals], cwd=self.folder, env=environment, capture_output=True, text=True)
         assert (done.returncode == 0) == succeeds, done.stderr
         return (self.folder / "log").read_text().splitlines()
 
@@ -108,3 +108,13 @@ def test_a_failed_check_fails_every_run_but_only_at_the_end(tree, step):
     tree.edit("sim/brokers/fem.hpp")
     assert "report" in tree.make(succeeds=False, FAIL=step)
     assert tree.make(succeeds=False) == []
+
+
+def test_the_report_follows_each_check_of_the_proofs_and_each_change_to_them(tree):
+    tree.script("scripts/python.sh", '#!/bin/sh\necho proofs >>log\n[ -z "$FAIL" ]\n')
+    assert tree.make(goals=["proofs", "all"]) == ["proofs", "report"]
+    assert tree.make(succeeds=False, goals=["proofs"], FAIL="proofs") == ["proofs"]
+    assert tree.make() == ["report"]
+    tree.edit("README.md")
+    (tree.folder / "proofs/common/Tree.v").unlink()
+    assert tree.make() == ["report"]

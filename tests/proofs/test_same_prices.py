@@ -16,13 +16,19 @@ Import ListNotations.
 Open Scope Z_scope.
 Set Printing Depth 10000000.
 """
-BRACKET = "Definition play bits := Some (bracket_prices (start bracket) bits)."
-# With this lemma, mbs_prices_are_posted makes `play` the broker of the theorem.
+# Each defines `play`, and proves that it gives the prices of the theorem's broker.
+BRACKET = """Definition play bits := Some (bracket_prices (start bracket) bits).
+Goal forall bits posted, play bits = Some posted -> prices bracket (start bracket) bits = map value posted.
+Proof. intros bits posted [= <-]. apply bracket_prices_are_posted. Qed.
+"""
 MBS = """Require Import Interval.Tactic.
-Lemma enclosed : encloses (Z.to_nat {horizon}) {low} {high}.
-Proof. unfold encloses. rewrite INR_IZR_INZ, Z2Nat.id by easy. simpl Z.pow. split; interval with (i_prec 100). Qed.
 Definition play := mbs_prices {low} {high} (Build_epoch [] 0 0).
-Check eq_refl : start (mbs (Z.to_nat {horizon})) = Build_epoch [] 0 0.
+Goal forall T bits posted, Z.of_nat T = {horizon} -> play bits = Some posted ->
+  prices (mbs T) (start (mbs T)) bits = map value posted.
+Proof.
+  intros T bits posted horizon. apply mbs_prices_are_posted; [|easy].
+  unfold encloses. rewrite INR_IZR_INZ, horizon. simpl Z.pow. split; interval with (i_prec 100).
+Qed.
 """
 
 
