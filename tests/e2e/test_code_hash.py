@@ -4,7 +4,7 @@ import shutil
 
 
 def test_only_code_that_can_change_a_cell_makes_it_stale(root, run, tmp_path):
-    tree = shutil.copytree(root, tmp_path / "tree", ignore=shutil.ignore_patterns(".*", "build", "results", "tests"))
+    tree = shutil.copytree(root, tmp_path / "tree", ignore=shutil.ignore_patterns(".*", "*build", "results", "tests"))
     run("cmake", "-S", tree, "-B", tree / "build", "-G", "Ninja", "-DBROKERAGE_TESTS=OFF")
 
     def key_after_editing(*names):

@@ -66,7 +66,7 @@ class Tree:
 @pytest.fixture
 def tree(root, tmp_path):
     tree = Tree(tmp_path / "with space")
-    shutil.copytree(root, tree.folder, ignore=shutil.ignore_patterns(".*", "build", "results", "tests"))
+    shutil.copytree(root, tree.folder, ignore=shutil.ignore_patterns(".*", "*build", "results", "tests"))
     tree.script("fake/program", FAKE_PROGRAM)
     tree.script("fake/cmake", FAKE_CMAKE)
     tree.script("scripts/brokerage-figures", FAKE_FIGURES)
@@ -82,6 +82,11 @@ def test_a_second_run_does_nothing(tree):
 def test_editing_a_plot_redraws_it_alone(tree):
     tree.edit("figures/plots/figure1.py")
     assert tree.make() == ["draw figure1", "report"]
+
+
+def test_editing_a_proof_rewrites_the_report_without_coq(tree):
+    tree.edit("proofs/Needle.v")
+    assert tree.make() == ["report"]
 
 
 def test_editing_a_broker_recomputes(tree):
