@@ -56,11 +56,11 @@ TableSample sample_with_best_delimiter(std::string_view text, const ReadOptions&
   const TableSample semicolons(text, ';', options);
   const TableSample pipes(text, '|', options);
   const TableSample commas(text, ',', options);
-  const TableSample whole(text, no_delimiter, options);
+  TableSample whole(text, no_delimiter, options);
   for (const auto* sample : {&tabs, &semicolons, &commas, &pipes}) {
     if (sample->header_has_the_names) return *sample;
   }
-  const TableSample blanks(text, blank_delimiter, options);
+  TableSample blanks(text, blank_delimiter, options);
   if (whole.header_has_the_names && (whole.rows_with_numbers > 0 || !blanks.has_row_names)) return whole;
   if (cut_by_blanks(blanks, {&tabs, &semicolons, &pipes, &commas, &whole})) return blanks;
   // Commas also occur within numbers and titles, so the other three need only cut half as many rows.

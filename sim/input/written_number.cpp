@@ -152,8 +152,8 @@ bool is_number(std::string_view cell) {
 bool is_missing(std::string_view cell) {
   if (cell.empty()) return true;
   if (cell.size() > 7 || is_digit(cell.back())) return false;
-  constexpr std::array marks = {"na"sv,   "n/a"sv, "#n/a"sv,    "<na>"sv, "n.a."sv, "nan"sv, "null"sv,
-                                "none"sv, "nil"sv, "missing"sv, "\\n"sv,  "–"sv,    "—"sv};
+  constexpr std::array marks = {"na"sv,   "n/a"sv, "#n/a"sv,    "<na>"sv,  "n.a."sv, "nan"sv, "null"sv,
+                                "none"sv, "nil"sv, "missing"sv, R"(\n)"sv, "–"sv,    "—"sv};
   return cell.find_first_not_of("-.?") == std::string_view::npos ||
          std::find(marks.begin(), marks.end(), lower_case(cell)) != marks.end();
 }

@@ -25,7 +25,8 @@ class TestStarts {
     stop_if_asked();
     const Count left = horizon_ - played;
     Approximation regret;
-    for (std::size_t i = 0, known = states_.size(); i < known; ++i) {
+    const std::size_t known = states_.size();  // The loop adds states, which would invalidate an iterator.
+    for (std::size_t i = 0; i < known; ++i) {
       State& state = states_[i];
       const double mass = state.arrivals[played];
       if (mass < negligible_start) {

@@ -180,7 +180,9 @@ void check_bayesian_links(Claim& claim) {
       .for_all(rules(), early, [](const Rule& rule, Count t) {
         return at_most(revealed_risk(2 * t - 2, distance_loss(bayes_price)), seen_risk(2 * t - 2, distance_loss(rule)));
       });
+}
 
+void check_diamond(Claim& claim) {
   claim.step("diamond-reason", R"(E\perp D\implies\mathbb E[E\mid B,D]=\mathbb E[E\mid B])")
       .wrong(
           R"(The paper's reason for $\diamondsuit$ is that $E$ is independent of $(D,U)$. That alone is not enough: let $E$ and $D$ be fair bits, and $B$ their sum modulo 2.)")
@@ -229,7 +231,9 @@ void check_bayesian_links(Claim& claim) {
         return equal(integrate(weighted, {0, 1}).value / integrate(likelihood, {0, 1}).value,
                      to_double(bayes_price(heads, 4 - heads)), {1e-12});
       });
+}
 
+void check_posterior_mean(Claim& claim) {
   const Loss squared_error = [](const Rational& e, Count heads, Count tails) {
     return square(e - posterior_mean(heads, tails));
   };
@@ -297,6 +301,8 @@ void check_bayes_regret(Claim& claim) {
 void check_bayesian_argument(Claim& claim) {
   check_reductions(claim);
   check_bayesian_links(claim);
+  check_diamond(claim);
+  check_posterior_mean(claim);
 }
 
 }  // namespace brokerage::theorem_2

@@ -109,6 +109,33 @@ auto at_each_ending(const std::function<Comparison(Count winner, Count rounds)>&
   };
 }
 
+/// The least winner, from the wealth of every bet. All of this is exact in doubles.
+std::optional<Count> least_winner_by_wealth(const BracketRule& rule, Count lead, Count r) {
+  const Count hint = lead > 0 ? rule.hint_above : rule.hint_below;
+  for (Count k = 0; k <= 8; ++k) {
+    const double beta = std::ldexp(lead > 0 ? 1 : -1, static_cast<int>(-k));
+    const double wealth = 2 * beta * static_cast<double>(lead) - static_cast<double>(r) * beta * beta;
+    if (wealth >= static_cast<double>(4 + std::abs(k - hint))) return k;
+  }
+  return std::nullopt;
+}
+
+Comparison rule_follows_the_wealth(const BracketRule& rule, Count r) {
+  Comparison worst = not_applicable();
+  for (Count lead = -std::min<Count>(r, 250); lead <= std::min<Count>(r, 250); ++lead) {
+    const std::optional<Count> least = least_winner_by_wealth(rule, lead, r);
+    worst += is_true(rule.least_winner(lead, r) == least, "the rule has another winner") &
+             is_true((std::abs(lead) > rule.border(lead, r)) == least.has_value(), "the border differs");
+    if (least) continue;
+    const auto wins_in = [&](Count j) {
+      return rule.least_winner(lead + j, r + j) || rule.least_winner(lead - j, r + j);
+    };
+    const Count safe = rule.safe_rounds(lead, r);
+    worst += is_true(!wins_in(safe) && wins_in(safe + 1), "the safe rounds differ");
+  }
+  return worst;
+}
+
 void check_bad_bets(Claim& claim, const Grid<Test>& tests) {
   claim
       .step(
@@ -118,26 +145,7 @@ void check_bad_bets(Claim& claim, const Grid<Test>& tests) {
           R"(For every $S$. The rule's border must part the wins from the rest, and no win may come within its safe rounds.)")
       .for_all(listed("h+", {0, 2, 5}), listed("h-", {0, 3}), integers("r", 1, 30) + listed("r", {97, 400, 1700}),
                [](Count above, Count below, Count r) {
-                 const BracketRule rule = {above, below};
-                 Comparison worst = not_applicable();
-                 for (Count lead = -std::min<Count>(r, 250); lead <= std::min<Count>(r, 250); ++lead) {
-                   std::optional<Count> least;
-                   for (Count k = 8; k >= 0; --k) {
-                     const double beta =
-                         std::ldexp(lead > 0 ? 1 : -1, static_cast<int>(-k));  // All of this is exact in doubles.
-                     const double wealth = 2 * beta * static_cast<double>(lead) - static_cast<double>(r) * beta * beta;
-                     if (wealth >= static_cast<double>(4 + std::abs(k - (lead > 0 ? above : below)))) least = k;
-                   }
-                   worst += is_true(rule.least_winner(lead, r) == least, "the rule has another winner") &
-                            is_true((std::abs(lead) > rule.border(lead, r)) == least.has_value(), "the border differs");
-                   if (least) continue;
-                   const auto wins_in = [&](Count j) {
-                     return rule.least_winner(lead + j, r + j) || rule.least_winner(lead - j, r + j);
-                   };
-                   const Count safe = rule.safe_rounds(lead, r);
-                   worst += is_true(!wins_in(safe) && wins_in(safe + 1), "the safe rounds differ");
-                 }
-                 return worst;
+                 return rule_follows_the_wealth({above, below}, r);
                });
 
   const auto stakes = integers("k", 0, 8);

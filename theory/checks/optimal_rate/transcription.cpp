@@ -14,8 +14,7 @@ class Twin {
       const Node node = transcript_.steps.emplace_back(path.back());
       const int first = test(node.middle());
       const Rational& end = first > 0 ? node.low : node.high;
-      const int known = end == 0 ? -1 : 1;
-      const int second = end == 0 || end == 1 ? known : test(end);
+      const int second = answer_at(end);
       if (first == 0 || second == 0) break;
       if (first == second) {
         path.pop_back();
@@ -29,6 +28,12 @@ class Twin {
   }
 
  private:
+  /// The median lies within [0, 1], so neither end needs a test.
+  int answer_at(const Rational& end) {
+    if (end == 0) return -1;
+    return end == 1 ? 1 : test(end);
+  }
+
   int test(const Rational& price) {
     if (left_ == 0) return 0;
     PlayedTest& played =
