@@ -29,7 +29,8 @@ def run(folder: Path, *command: str) -> str:
 
 def seal(source: Path) -> str:
     """A file that compiles only if each theorem has its listed statement, as read with the trusted files alone."""
-    lines = ["Require Import Reals. From Brokerage Require Import Statements Brokers."]
+    notations = re.findall(r"^Require Import .*", (source / "Statements.v").read_text(encoding="utf-8"), re.MULTILINE)
+    lines = [" ".join([*notations, "From Brokerage Require Import Statements Brokers."])]
     for theorem in theorems_in(source):
         module = Path(theorem["file"]).stem
         lines.insert(1, f"Definition claim_{theorem['name']} : Prop := {theorem['statement']}.")

@@ -59,13 +59,14 @@ def program(root, run):
     return changes
 
 
-def seeded_run(seed, rounds):
+def seeded_run(seed, rounds, shortest):
     """Stretches in which the ones, or the zeros, lead by anything from nearly all to very little."""
     draw, digits = random.Random(seed), ""
     while len(digits) < rounds:
         scale = draw.randint(0, seed % 5)
         chance = (1 + draw.choice([-0.9, 0.9]) / 2 ** scale) / 2
-        digits += "".join(str(2 * (draw.random() < chance) + (draw.random() < chance)) for _ in range(8 * 4 ** scale))
+        for _ in range(shortest * 4 ** scale):
+            digits += str(2 * (draw.random() < chance) + (draw.random() < chance))
     return digits[:rounds]
 
 
@@ -76,9 +77,10 @@ def test_on_every_short_run(coq, program, broker, horizon, rounds):
     assert coq(broker, horizon, f"all_runs {rounds}") == posted
 
 
-@pytest.mark.parametrize("broker, horizon", [("bracket", 4000), ("mbs", 4000), ("mbs", 10 ** 12)])
-def test_on_seeded_runs(coq, program, broker, horizon):
-    runs = [seeded_run(seed, 4000) for seed in range(15)] + ["00003333" * 100]
+@pytest.mark.parametrize("broker, horizon, stretch", [("bracket", 4000, 8), ("mbs", 4000, 50), ("mbs", 10 ** 12, 160)])
+def test_on_seeded_runs(coq, program, broker, horizon, stretch):
+    """A stretch is long enough to move the price, as a rule: an epoch of MBS takes 3 ln T rounds or more."""
+    runs = [seeded_run(seed, 4000, stretch) for seed in range(15)] + ["00003333" * 100]
     posted = program(broker, horizon, runs)
     assert len(posted) > 20
     typed = ["decode [" + "; ".join(f'"{part}"' for part in textwrap.wrap(run, 200)) + "]%string" for run in runs]
