@@ -61,14 +61,15 @@ void judge(CellPoint& point, double errors) {
 /// The horizon of the runs that pass through this one.
 Count horizon_to_play(const CellPlan& plan, const Series& series, Count horizon) {
   const Count longest = plan.horizons.back();
-  return series.anytime && std::ranges::binary_search(log_spaced_rounds(longest), horizon) ? longest : horizon;
+  const auto passed = log_spaced_rounds(longest);
+  return series.anytime && std::binary_search(passed.begin(), passed.end(), horizon) ? longest : horizon;
 }
 
 /// The point with its bounds and markets but no regrets yet. Appends the experiments that will supply them.
 CellPoint lay_out(const CellPlan& plan, const Series& series, Count horizon, std::uint64_t seed,
                   std::vector<Experiment>& experiments) {
   const BrokerSpec broker = parse_broker(series.broker);
-  const bool simulated = std::ranges::count(plan.horizons, horizon) > 0;
+  const bool simulated = std::count(plan.horizons.begin(), plan.horizons.end(), horizon) > 0;
   CellPoint point = {.series = series.label,
                      .broker = series.broker,
                      .horizon = horizon,
@@ -109,7 +110,8 @@ CellResult lay_out(const CellPlan& plan, std::uint64_t seed, std::vector<Experim
 }
 
 CurvePoint point_at(const Estimate& estimate, Count horizon) {
-  const auto point = std::ranges::find(estimate.curve, horizon, &CurvePoint::round);
+  const auto point =
+      std::find_if(estimate.curve.begin(), estimate.curve.end(), [&](const auto& p) { return p.round == horizon; });
   return point == estimate.curve.end() ? estimate.curve.back() : *point;
 }
 
@@ -158,7 +160,8 @@ std::vector<CellResult> measure_cells(const std::vector<CellPlan>& plans, std::u
   const std::vector<Estimate> estimates = run(experiments);
 
   // Bonferroni: each simulation can raise a false alarm on either side.
-  const auto simulations = std::ranges::count(experiments, false, &Experiment::computed);
+  const auto simulations =
+      std::count_if(experiments.begin(), experiments.end(), [](const auto& e) { return !e.computed; });
   const double tail = table_false_alarm_rate / (2 * static_cast<double>(simulations));
   auto estimate = estimates.begin();
   for (auto& cell : cells) fill_in(cell, estimate, tail);
