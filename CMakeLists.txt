@@ -79,6 +79,7 @@ brokerage_layer(cli EXECUTABLE)
 target_link_libraries(brokerage_cli PRIVATE brokerage_sim CLI11::CLI11 ${fmt} nlohmann_json::nlohmann_json)
 set_target_properties(brokerage_cli PROPERTIES OUTPUT_NAME brokerage)
 target_compile_options(brokerage_cli PRIVATE -O0)  # It only parses and prints, and compiles three times as fast.
+brokerage_link_optimised_first(brokerage_cli)
 
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)

@@ -73,3 +73,8 @@ function(brokerage_optimise_less name level pattern)
   endforeach()
   set_property(TARGET ${layer} PROPERTY SOURCES ${sources} $<TARGET_OBJECTS:${layer}_light>)
 endfunction()
+
+# Of the copies of a template the linker keeps the first. So the fully optimised objects go before all others.
+function(brokerage_link_optimised_first target)
+  target_sources(${target} PRIVATE $<TARGET_OBJECTS:brokerage_sim> $<TARGET_OBJECTS:brokerage_theory>)
+endfunction()

@@ -7,6 +7,7 @@ set_target_properties(brokerage_python PROPERTIES OUTPUT_NAME _core)
 target_link_libraries(brokerage_python PRIVATE brokerage_sim nlohmann_json::nlohmann_json)
 target_compile_definitions(brokerage_python PRIVATE BROKERAGE_VERSION="${PROJECT_VERSION}")
 brokerage_compile_options(brokerage_python)
+brokerage_link_optimised_first(brokerage_python)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   target_link_options(brokerage_python PRIVATE LINKER:--exclude-libs,ALL)  # The library's calls then stay direct.
 endif()

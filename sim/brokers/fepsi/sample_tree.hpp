@@ -74,7 +74,7 @@ class SampleTree {
 
   static constexpr std::size_t leaf_capacity = 32;
   static constexpr std::size_t fan_out = 8;
-  static constexpr Count most_unsettled = 1 << 16;  ///< Or the memory would grow with the sample, ties and all.
+  static constexpr Count most_unsettled = 1 << 16;  ///< In a sample with ties, where settling saves memory.
 
   void grow();
 
@@ -92,7 +92,7 @@ class SampleTree {
         if (child.unsettled > 0 && !worth(Span{below, child.size, child.most_tied})) child.settle();
         if (worth(Span{below, child.size, child.most_tied})) search(child, below, worth, visit);
       }
-      if (child.unsettled > most_unsettled) child.settle();
+      if (child.unsettled > most_unsettled && node.most_tied > 1) child.settle();
       below += child.size;
     }
     if (changes) node.tidy();
