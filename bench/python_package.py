@@ -60,7 +60,7 @@ def measure_python_package() -> None:
     extra = (least_seconds(lambda: bk.simulate(Creep, "beta:2,5", 1e4, 100)) - least_seconds(alone)) / 1e6
     row("Python: a round of a Python broker, beyond its methods", "at most 1.5 µs", duration(extra), extra <= 1.5e-6)
     calls: list[Callable[[], object]] = [
-        lambda: bk.simulate("fem", "uniform", 1e12), lambda: bk.simulate("mbs", "four-atoms:0", 1e12),
+        lambda: bk.simulate("fem", "uniform", 1e12), lambda: bk.simulate("mbs", "atoms:1/3=1", 1e12),
         lambda: bk.simulate(Creep, "uniform", 1e12), lambda: bk.exact("mbs", "beta:2,5", 3e6), bk.verify]
     slowest = max(map(seconds_to_stop, calls))
     row("Python: from Ctrl-C to idle, the slowest of five calls", "under 1 s", duration(slowest), slowest < 1)

@@ -58,9 +58,9 @@ class Draws {
 
   std::uint64_t lead(std::uint64_t index) { return leads_of_round(index / 2) >> (lead_bits * (index % 2)) & 0xFFFFU; }
 
-  /// The words that hold the leads of the eight rounds from 8 `block` on.
-  std::span<const std::uint64_t, 4> leads_of_block(std::uint64_t block) {
-    return std::span<const std::uint64_t, 4>(&leads_.word(4 * block), 4);
+  /// The words that hold the leads from round 8 `block` on, for as many blocks as are at hand. That is one or more.
+  std::span<const std::uint64_t> leads_from_block(std::uint64_t block) {
+    return {&leads_.word(4 * block), leads_.words.data() + leads_.words.size()};
   }
 
   double with_lead(std::uint64_t lead, Count index) {
@@ -91,7 +91,7 @@ class Draws {
     }
   };
 
-  Words<8> leads_;
+  Words<32> leads_;
   Words<1> tails_;
 };
 

@@ -10,7 +10,6 @@ namespace {
 
 constexpr std::uint64_t lead_count = std::uint64_t{1} << Draws::lead_bits;
 constexpr Count block_rounds = 8;
-constexpr std::size_t lane_order = std::endian::native == std::endian::little ? 0 : 1;
 
 std::uint64_t lead_of(double draw) { return static_cast<std::uint64_t>(draw * lead_count); }
 
@@ -24,43 +23,55 @@ CentralDraws::CentralDraws(RunKey key, Loss loss, Widths widths)
 double CentralDraws::play(Count rounds) {
   double total = 0;
   for (const Count end = rounds_ + rounds; rounds_ < end;) {
+    const Count before = rounds_;
     if (rounds_ % block_rounds == 0) total += skim(end);
-    if (rounds_ < end) total += play_singly_to(std::min(end, (rounds_ / block_rounds + 1) * block_rounds));
+    if (rounds_ == before) total += play_singly_to(std::min(end, (rounds_ / block_rounds + 1) * block_rounds));
   }
   return total;
 }
 
-// The comparisons are written for the compiler's vectors, which every processor of note has. A lane holds a round.
+// This is written for the compiler's vectors, which every processor of note has. The band is centred on 1/2, so a draw
+// that misses it is above it if its first bit is set.
 double CentralDraws::skim(Count end) {
-  using Lanes [[gnu::vector_size(16)]] = std::int32_t;
+  using Leads [[gnu::vector_size(16)]] = std::uint16_t;
+  using SignedLeads [[gnu::vector_size(16)]] = std::int16_t;
+  using Rounds [[gnu::vector_size(16)]] = std::uint32_t;
   using Words [[gnu::vector_size(16)]] = std::uint64_t;
-  const auto band_start = static_cast<std::int32_t>(first_lead_);
-  const auto band_end = static_cast<std::int32_t>(first_lead_ + leads_);
-  const double* losses = losses_.data();
-  const Count last_position = std::ssize(losses_) - 1 - block_rounds;
-  Count round = rounds_;
-  Count position = position_;
+  if (leads_ == lead_count || std::ssize(losses_) <= 2 * block_rounds) return 0;
+  const auto shift = static_cast<std::uint16_t>(lead_count / 2 - first_lead_);  // The band then starts at -2^15.
+  const auto band_end = static_cast<std::int16_t>(leads_ - lead_count / 2);
+  const auto hits = [&](Words words) {
+    return std::bit_cast<SignedLeads>(std::bit_cast<Leads>(words) + shift) < band_end;
+  };
+  const double* const lowest = losses_.data() + block_rounds;
+  const double* const highest = &losses_.back() - block_rounds;
+  const double* loss = &losses_[position_];
   std::array<double, 4> totals = {};
-  for (; round + block_rounds <= end && position >= block_rounds && position <= last_position; round += block_rounds) {
-    const auto words = draws_.leads_of_block(round / block_rounds);
-    Lanes hits = {};
-    const auto steps_from = [&](std::size_t word) {
-      const auto both = std::bit_cast<Lanes>(Words{words[word], words[word + 1]});
-      const Lanes first = both & 0xFFFF;
-      const Lanes second = both >> 16 & 0xFFFF;
-      hits |= ((first < band_start) ^ (first < band_end)) | ((second < band_start) ^ (second < band_end));
-      return 1 + (first < band_start) + (second < band_start);  // True is -1.
-    };
-    const std::array<Lanes, 2> steps = {steps_from(0), steps_from(2)};
-    if (const auto any = std::bit_cast<Words>(hits); (any[0] | any[1]) != 0) break;
-#pragma GCC unroll 8
-    for (std::size_t i = 0; i < block_rounds; ++i) {
-      totals[i % 4] += losses[position];
-      position += steps[i / 4][i % 4 ^ lane_order];
+  const auto play_four_rounds = [&](Words words) {
+    const auto rounds = std::bit_cast<Rounds>(words);
+    const auto counts = std::bit_cast<Words>((rounds >> 15 & 1) + (rounds >> 31));
+    std::size_t above = 0;
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < 4; ++i) {
+      totals[i] += (loss - i)[above];
+      above += counts[i / 2] >> i % 2 * 32 & 0xFFFF'FFFF;
     }
+    loss = loss - 4 + above;
+  };
+  const auto words = draws_.leads_from_block(rounds_ / block_rounds);
+  const std::uint64_t* const stop = words.data() + std::min(std::ssize(words), (end - rounds_) / block_rounds * 4);
+  const std::uint64_t* next = words.data();
+  for (; next < stop && lowest <= loss && loss <= highest; next += 4) {
+    const Words early = {next[0], next[1]};
+    const Words late = {next[2], next[3]};
+    if (const auto any = std::bit_cast<Words>(hits(early) | hits(late)); (any[0] | any[1]) != 0) break;
+    play_four_rounds(early);
+    play_four_rounds(late);
   }
-  below_band_ += (round - rounds_) - (position - position_);
-  rounds_ = round;
+  const Count played = 2 * (next - words.data());
+  const Count position = loss - losses_.data();
+  below_band_ += played - (position - position_);
+  rounds_ += played;
   position_ = position;
   return totals[0] + totals[1] + totals[2] + totals[3];
 }

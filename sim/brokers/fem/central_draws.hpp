@@ -34,7 +34,7 @@ class CentralDraws {
   [[nodiscard]] Count regenerations() const { return regenerations_; }
 
  private:
-  /// Plays whole blocks of eight rounds, for as long as the draws miss the band and the median keeps to the core.
+  /// Plays the blocks of eight rounds at hand, for as long as the draws miss the band and the median keeps to the core.
   double skim(Count end);
   double play_singly_to(Count end);
   void take(std::uint64_t lead, Count index);

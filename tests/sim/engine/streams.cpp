@@ -12,6 +12,18 @@ TEST_CASE("the streams are Philox4x64-10") {
         RandomBlock{0x1659250F7313E3E5, 0x8087A2DDF7382F5A, 0x3541EE05B65AE4D7, 0xA46FAC7991A26359});
 }
 
+TEST_CASE("blocks made together are those made one by one") {
+  RandomStream random({1, 0}, Channel::shuffle);
+  for (std::size_t blocks = 0; blocks < 40; ++blocks) {
+    const RunKey key = {random(), random()};
+    const std::uint64_t first = blocks % 2 == 0 ? random() : 0xFFFF'FFFD;
+    std::vector<std::uint64_t> words(4 * blocks);
+    fill_with_blocks(key, Channel::broker, first, words);
+    for (std::size_t i = 0; i < words.size(); ++i)
+      REQUIRE(words[i] == random_block(key, Channel::broker, first + i / 4)[i % 4]);
+  }
+}
+
 TEST_CASE("seeds, runs and channels give different numbers") {
   std::set<std::uint64_t> firsts;
   for (const RunKey key : {RunKey{1, 0}, RunKey{0, 1}, RunKey{1, 1}}) {
