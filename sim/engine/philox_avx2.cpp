@@ -16,7 +16,8 @@ using Lanes [[gnu::vector_size(32)]] = std::uint64_t;
 
 /// Of the lower 32 bits of each.
 [[gnu::target("avx2")]] inline Lanes times(Lanes a, std::uint64_t b) {
-  return (Lanes)_mm256_mul_epu32((__m256i)a, (__m256i)(Lanes{} + b));  // NOLINT(portability-simd-intrinsics)
+  using Halves [[gnu::vector_size(32)]] = int;
+  return (Lanes)__builtin_ia32_pmuludq256((Halves)a, (Halves)(Lanes{} + b));
 }
 
 /// Replaces `a` by the lower half of the product, and returns the upper half.

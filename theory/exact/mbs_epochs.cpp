@@ -1,11 +1,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include <Eigen/Core>
-
 #include <brokerage/theory/exact/effort.hpp>
 #include <brokerage/theory/exact/mbs_epochs.hpp>
 #include <brokerage/theory/messages/stop.hpp>
+#include <brokerage/theory/numbers/fair_step.hpp>
 
 namespace brokerage {
 
@@ -16,9 +15,8 @@ void MbsEpochs::walk_on_to(Count rounds) {
     const Count top = std::ssize(state_);
     state_.resize(top + 2);
     next.resize(top + 1);
-    const auto from = [&](Count first) { return Eigen::ArrayXd::Map(state_.data() + first, top); };
     next[0] = (state_[0] + state_[1]) / 2;
-    Eigen::ArrayXd::Map(next.data() + 1, top) = (from(0) + from(2)) * 0.25 + from(1) * 0.5;
+    take_fair_step(state_, std::span(next).subspan(1));
     state_.swap(next);
     const bool leaves = rule_.ends_epoch(top, r);
     exits_.push_back({leaves ? state_.back() : 0, top});
