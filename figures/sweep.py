@@ -6,6 +6,8 @@ from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.transforms import ScaledTranslation
 
 from . import style
 from .results import InputError, Results, Table
@@ -15,8 +17,9 @@ MOST_MARKETS = 24
 
 
 def literal(text: str) -> str:
-    """A user's text, kept out of matplotlib's math mode and short enough for a title."""
-    return (text if len(text) <= 48 else text[:45] + "...").replace("$", r"\$")
+    """A user's text, short enough for a title. Matplotlib would read $ as math, and hide a label that starts with _."""
+    short = (text if len(text) <= 48 else text[:45] + "...").replace("$", r"\$")
+    return f" {short}" if short.startswith("_") else short
 
 
 def require_unread(paths: list[Path]) -> None:
@@ -71,17 +74,28 @@ def draw_market(axes: Axes, cells: Table) -> None:
              ylabel=r"regret $R_T$ $\pm$ 2 standard errors")
     if inset:
         axes.set_ylim(0, 1.7 * axes.get_ylim()[1])
-    axes.legend(loc="upper right" if inset else "best")
+
+
+def legend_below(axes: Axes) -> int:
+    """The regrets, and then their bounds. Returns the number of lines."""
+    entries = sorted(zip(*axes.get_legend_handles_labels()), key=lambda entry: isinstance(entry[0], Line2D))
+    columns = 2 if all(len(label) <= 22 for _, label in entries) else 1
+    under_label = axes.transAxes + ScaledTranslation(0, -0.45, axes.figure.dpi_scale_trans)
+    axes.legend(*zip(*entries), loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under_label, ncol=columns)
+    return math.ceil(len(entries) / columns)
 
 
 def draw_cells(cells: Table, new_figure: Callable[..., Figure] = Figure) -> Figure:
     """A panel for each market, with a curve for each broker."""
     markets = cells.groups("market")
     columns = min(len(markets), 3)
-    figure, panels = style.panels(columns=columns, rows=math.ceil(len(markets) / columns), new_figure=new_figure)
-    for axes, (market, rows) in zip(panels, markets.items()):
-        draw_market(axes, rows)
+    rows = math.ceil(len(markets) / columns)
+    figure, panels = style.panels(columns=columns, rows=rows, new_figure=new_figure)
+    for axes, (market, on_market) in zip(panels, markets.items()):
+        draw_market(axes, on_market)
         axes.set_title(literal(market))
+    legend_lines = max(map(legend_below, panels[:len(markets)]))
+    figure.set_figheight(figure.get_figheight() + rows * legend_lines / 5)
     for unused in panels[len(markets):]:
         unused.remove()
     return figure
