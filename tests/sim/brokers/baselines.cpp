@@ -76,6 +76,14 @@ TEST_CASE("grid-hedge draws from the exponential weights") {
   }
 }
 
+// So that in a file, 170.02 is the mean of 170.01 and 170.03.
+TEST_CASE("mean posts the midpoint of its first two valuations without rounding") {
+  RandomStream random({1, 0}, Channel::broker);
+  const auto broker = start<Valuations>("mean", 2, random);
+  broker->observe({0.2, 0.1});
+  CHECK(broker->post().ends() == std::pair(0.1, 0.2));
+}
+
 TEST_CASE("mean posts the exact mean, to two roundings") {
   RandomStream random({1, 0}, Channel::broker);
   const auto broker = start<Valuations>("mean", 5000, random);
