@@ -29,7 +29,7 @@ void play_epochs(Rule rule, Search search, RunKey key, Ledger& ledger, bool leap
     Count lead = 0;
     Count rounds = 0;
     do {
-      const Count safe = rule.safe_rounds(lead, rounds);
+      const Count safe = std::max<Count>(rule.safe_rounds(lead, rounds), 0);  // A faulty rule must not hang a run.
       const Count stride = leaps ? rounds_within_room(safe, 2 * quote.cdf - 1) : safe;
       const Count more = std::min(stride + 1, ledger.remaining() - rounds);
       lead += draw_binomial(random, 2 * more, quote.cdf) - more;

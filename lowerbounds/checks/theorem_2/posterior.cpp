@@ -125,7 +125,9 @@ void check_reductions(Claim& claim) {
   claim.step("clamping", R"(\mathbb E\,G_\varepsilon(\tilde\alpha)\ge\mathbb E\,G_\varepsilon(\alpha))")
       .note(R"($\tilde\alpha$ is $\alpha$ within $[\tfrac18,\tfrac78]$, and $\tfrac12$ otherwise.)")
       .for_all(tilts(), places(), [](const Rational& e, const Rational& p) {
-        return at_most(reward(e, p), reward(e, clamp_to_middle(p)));
+        const Rational clamped = clamp_to_middle(p);
+        return at_most(reward(e, p), reward(e, clamped)) &
+               is_true(clamped == (abs(p - half) <= fraction(3, 8) ? p : half), "the price is clamped otherwise");
       });
 
   claim.step("median", R"(F_\varepsilon(x)=\tfrac12\iff x=m_\varepsilon=\tfrac{5-2\varepsilon}8)")
