@@ -10,7 +10,10 @@ import sys
 import pytest
 
 SCRIPT = """
+import signal
 import brokerage as bk
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background starts with it ignored.
 
 class BuiltIn(bk.TwoBitBroker):  # No line of Python runs in its rounds.
     post, observe = (0.5).__float__, max
@@ -25,7 +28,7 @@ HUNG = 60  # Seconds. `make bench` measures how soon a call stops.
 
 @pytest.mark.parametrize("call, shown", [
     ("simulate('fem', 'uniform', 1e12)", b"simulate: "), ("simulate('mean', 'uniform', 1e6, runs=1e6)", b"% done"),
-    ("simulate('bracket', 'four-atoms:0', 1e12)", b"simulate: "), ("simulate(BuiltIn, 'uniform', 1e12)", b"% done"),
+    ("simulate('bracket', 'atoms:1/3=1', 1e12)", b"simulate: "), ("simulate(BuiltIn, 'uniform', 1e12)", b"% done"),
     ("compare(['grid-hedge', 'mean'], 'uniform', 1e9)", b"compare: ")])
 def test_a_long_call_shows_progress_and_ctrl_c_stops_it(call, shown):
     terminal, its_end = pty.openpty()
