@@ -12,6 +12,7 @@ namespace brokerage {
 namespace avx2 {
 namespace {
 
+__extension__ using Product = unsigned __int128;
 using Lanes [[gnu::vector_size(32)]] = std::uint64_t;
 
 /// Of the lower 32 bits of each.
@@ -30,44 +31,78 @@ using Lanes [[gnu::vector_size(32)]] = std::uint64_t;
   return high;
 }
 
-struct FourBlocks {
-  Lanes a, b, c = {}, d = {};
+inline std::uint64_t multiply(std::uint64_t& a, std::uint64_t b) {
+  const Product product = Product{a} * b;
+  a = static_cast<std::uint64_t>(product);
+  return static_cast<std::uint64_t>(product >> 64);
+}
 
-  [[gnu::target("avx2")]] void mix(Lanes key_0, Lanes key_1) {
-    const Lanes from_a = multiply(a, PHILOX_M4x64_0) ^ d ^ key_1;
-    const Lanes from_c = multiply(c, PHILOX_M4x64_1) ^ b ^ key_0;
+/// One block, or one in each lane.
+template <class Word>
+struct Blocks {
+  Word a, b, c = {}, d = {};
+
+  [[gnu::target("avx2")]] void mix(Word key_0, Word key_1) {
+    const Word from_a = multiply(a, PHILOX_M4x64_0) ^ d ^ key_1;
+    const Word from_c = multiply(c, PHILOX_M4x64_1) ^ b ^ key_0;
     *this = {from_c, c, from_a, a};
-  }
-
-  [[gnu::target("avx2")]] void write(std::uint64_t* words) const {
-    const auto even_ab = _mm256_unpacklo_epi64((__m256i)a, (__m256i)b);
-    const auto odd_ab = _mm256_unpackhi_epi64((__m256i)a, (__m256i)b);
-    const auto even_cd = _mm256_unpacklo_epi64((__m256i)c, (__m256i)d);
-    const auto odd_cd = _mm256_unpackhi_epi64((__m256i)c, (__m256i)d);
-    auto* blocks = reinterpret_cast<__m256i*>(words);
-    _mm256_storeu_si256(blocks, _mm256_permute2x128_si256(even_ab, even_cd, 0x20));
-    _mm256_storeu_si256(blocks + 1, _mm256_permute2x128_si256(odd_ab, odd_cd, 0x20));
-    _mm256_storeu_si256(blocks + 2, _mm256_permute2x128_si256(even_ab, even_cd, 0x31));
-    _mm256_storeu_si256(blocks + 3, _mm256_permute2x128_si256(odd_ab, odd_cd, 0x31));
   }
 };
 
-// Two sets of lanes take turns, so that neither waits for its own products.
-[[gnu::target("avx2"), gnu::flatten]] std::size_t fill(RunKey key, std::uint64_t channel, std::uint64_t first,
-                                                       std::span<std::uint64_t> words) {
+inline void write(const Blocks<std::uint64_t>& block, std::uint64_t* words) {
+  words[0] = block.a;
+  words[1] = block.b;
+  words[2] = block.c;
+  words[3] = block.d;
+}
+
+[[gnu::target("avx2")]] inline void write(const Blocks<Lanes>& four, std::uint64_t* words) {
+  const auto even_ab = _mm256_unpacklo_epi64((__m256i)four.a, (__m256i)four.b);
+  const auto odd_ab = _mm256_unpackhi_epi64((__m256i)four.a, (__m256i)four.b);
+  const auto even_cd = _mm256_unpacklo_epi64((__m256i)four.c, (__m256i)four.d);
+  const auto odd_cd = _mm256_unpackhi_epi64((__m256i)four.c, (__m256i)four.d);
+  auto* blocks = reinterpret_cast<__m256i*>(words);
+  _mm256_storeu_si256(blocks, _mm256_permute2x128_si256(even_ab, even_cd, 0x20));
+  _mm256_storeu_si256(blocks + 1, _mm256_permute2x128_si256(odd_ab, odd_cd, 0x20));
+  _mm256_storeu_si256(blocks + 2, _mm256_permute2x128_si256(even_ab, even_cd, 0x31));
+  _mm256_storeu_si256(blocks + 3, _mm256_permute2x128_si256(odd_ab, odd_cd, 0x31));
+}
+
+/// Four blocks in lanes, and one for the scalar units, which would otherwise be idle.
+struct FiveBlocks {
+  Blocks<Lanes> four;
+  Blocks<std::uint64_t> fifth;
+
+  [[gnu::target("avx2")]] FiveBlocks(std::uint64_t first, std::uint64_t channel)
+      : four{Lanes{0, 1, 2, 3} + first, Lanes{} + channel}, fifth{first + 4, channel} {}
+
+  [[gnu::target("avx2")]] void mix(std::uint64_t key_0, std::uint64_t key_1) {
+    four.mix(Lanes{} + key_0, Lanes{} + key_1);
+    fifth.mix(key_0, key_1);
+  }
+
+  [[gnu::target("avx2")]] void write_to(std::uint64_t* words) const {
+    write(four, words);
+    write(fifth, words + 16);
+  }
+};
+
+// Two sets take turns, so that neither waits for its own products.
+[[gnu::target("avx2,bmi2"), gnu::flatten]] std::size_t fill(RunKey key, std::uint64_t channel, std::uint64_t first,
+                                                            std::span<std::uint64_t> words) {
   std::size_t done = 0;
-  for (; done + 8 <= words.size() / 4; done += 8) {
-    FourBlocks early = {Lanes{0, 1, 2, 3} + (first + done), Lanes{} + channel};
-    FourBlocks late = {early.a + 4, early.b};
-    Lanes key_0 = Lanes{} + key.seed;
-    Lanes key_1 = Lanes{} + key.run;
+  for (; done + 10 <= words.size() / 4; done += 10) {
+    FiveBlocks early(first + done, channel);
+    FiveBlocks late(first + done + 5, channel);
+    std::uint64_t key_0 = key.seed;
+    std::uint64_t key_1 = key.run;
 #pragma GCC unroll 10
     for (int round = 0; round < 10; ++round, key_0 += PHILOX_W64_0, key_1 += PHILOX_W64_1) {
       early.mix(key_0, key_1);
       late.mix(key_0, key_1);
     }
-    early.write(&words[4 * done]);
-    late.write(&words[4 * done + 16]);
+    early.write_to(&words[4 * done]);
+    late.write_to(&words[4 * done + 20]);
   }
   return done;
 }
@@ -76,7 +111,8 @@ struct FourBlocks {
 }  // namespace avx2
 
 std::size_t fill_with_blocks_by_avx2(RunKey key, Channel channel, std::uint64_t first, std::span<std::uint64_t> words) {
-  if (!static_cast<bool>(__builtin_cpu_supports("avx2"))) return 0;
+  if (!static_cast<bool>(__builtin_cpu_supports("avx2")) || !static_cast<bool>(__builtin_cpu_supports("bmi2")))
+    return 0;
   return avx2::fill(key, static_cast<std::uint64_t>(channel), first, words);
 }
 #else

@@ -4,7 +4,7 @@
 
 namespace brokerage {
 
-/// As fill_with_blocks(), eight blocks at a time. Returns how many it wrote, which is none on a processor without AVX2.
+/// As fill_with_blocks(), ten blocks at a time. Returns how many it wrote: none without AVX2 and BMI2.
 std::size_t fill_with_blocks_by_avx2(RunKey key, Channel channel, std::uint64_t first, std::span<std::uint64_t> words);
 
 }  // namespace brokerage

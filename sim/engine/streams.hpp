@@ -75,23 +75,23 @@ class Draws {
   struct Words {
     RunKey key;
     Channel channel;
-    std::uint64_t held = ~std::uint64_t{0};
+    std::uint64_t first = std::uint64_t{1} << 63;  ///< The index of words[0]; none is held yet.
     std::array<std::uint64_t, 4 * blocks> words{};
 
     const std::uint64_t& word(std::uint64_t index) {
-      if (index / words.size() != held) {
-        held = index / words.size();
+      if (index - first >= words.size()) {
+        first = index - index % words.size();
         if constexpr (blocks == 1) {
-          words = random_block(key, channel, held);
+          words = random_block(key, channel, first / 4);
         } else {
-          fill_with_blocks(key, channel, blocks * held, words);
+          fill_with_blocks(key, channel, first / 4, words);
         }
       }
-      return words[index % words.size()];
+      return words[index - first];
     }
   };
 
-  Words<32> leads_;
+  Words<120> leads_;
   Words<1> tails_;
 };
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <brokerage/sim/brokers/fem/central_draws.hpp>
+#include <brokerage/sim/brokers/fem/first_bits.hpp>
 #include <brokerage/theory/messages/stop.hpp>
 
 namespace brokerage {
@@ -12,6 +13,17 @@ constexpr std::uint64_t lead_count = std::uint64_t{1} << Draws::lead_bits;
 constexpr Count block_rounds = 8;
 
 std::uint64_t lead_of(double draw) { return static_cast<std::uint64_t>(draw * lead_count); }
+
+/// moves[i][sides] is how many places the median moves in i + 1 rounds, if bit j of `sides` is set when draw j is above
+/// it.
+constexpr auto moves = [] {
+  std::array<std::array<std::int8_t, 256>, 4> table{};
+  for (unsigned sides = 0; sides < 256; ++sides) {
+    for (int rounds = 1; rounds <= 4; ++rounds)
+      table.at(rounds - 1).at(sides) = static_cast<std::int8_t>(std::popcount(sides % (1U << 2 * rounds)) - rounds);
+  }
+  return table;
+}();
 
 }  // namespace
 
@@ -23,50 +35,43 @@ CentralDraws::CentralDraws(RunKey key, Loss loss, Widths widths)
 double CentralDraws::play(Count rounds) {
   double total = 0;
   for (const Count end = rounds_ + rounds; rounds_ < end;) {
-    const Count before = rounds_;
     if (rounds_ % block_rounds == 0) total += skim(end);
-    if (rounds_ == before) total += play_singly_to(std::min(end, (rounds_ / block_rounds + 1) * block_rounds));
+    total += play_singly_to(std::min(end, (rounds_ / block_rounds + 1) * block_rounds));
   }
   return total;
 }
 
-// This is written for the compiler's vectors, which every processor of note has. The band is centred on 1/2, so a draw
-// that misses it is above it if its first bit is set.
+// The band is centred on 1/2, so a draw that misses it is above it if its first bit is set.
 double CentralDraws::skim(Count end) {
   using Leads [[gnu::vector_size(16)]] = std::uint16_t;
-  using SignedLeads [[gnu::vector_size(16)]] = std::int16_t;
-  using Rounds [[gnu::vector_size(16)]] = std::uint32_t;
   using Words [[gnu::vector_size(16)]] = std::uint64_t;
   if (leads_ == lead_count || std::ssize(losses_) <= 2 * block_rounds) return 0;
   const auto shift = static_cast<std::uint16_t>(lead_count / 2 - first_lead_);  // The band then starts at -2^15.
   const auto band_end = static_cast<std::int16_t>(leads_ - lead_count / 2);
-  const auto hits = [&](Words words) {
-    return std::bit_cast<SignedLeads>(std::bit_cast<Leads>(words) + shift) < band_end;
+  const auto hits = [&](EightLeads leads) {
+    return std::bit_cast<EightLeads>(std::bit_cast<Leads>(leads) + shift) < band_end;
   };
   const double* const lowest = losses_.data() + block_rounds;
   const double* const highest = &losses_.back() - block_rounds;
   const double* loss = &losses_[position_];
   std::array<double, 4> totals = {};
-  const auto play_four_rounds = [&](Words words) {
-    const auto rounds = std::bit_cast<Rounds>(words);
-    const auto counts = std::bit_cast<Words>((rounds >> 15 & 1) + (rounds >> 31));
-    std::size_t above = 0;
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < 4; ++i) {
-      totals[i] += (loss - i)[above];
-      above += counts[i / 2] >> i % 2 * 32 & 0xFFFF'FFFF;
-    }
-    loss = loss - 4 + above;
+  const auto play_four_rounds = [&](std::size_t sides) {
+    totals[0] += *loss;
+    totals[1] += loss[moves[0][sides]];
+    totals[2] += loss[moves[1][sides]];
+    totals[3] += loss[moves[2][sides]];
+    loss += moves[3][sides];
   };
   const auto words = draws_.leads_from_block(rounds_ / block_rounds);
   const std::uint64_t* const stop = words.data() + std::min(std::ssize(words), (end - rounds_) / block_rounds * 4);
   const std::uint64_t* next = words.data();
   for (; next < stop && lowest <= loss && loss <= highest; next += 4) {
-    const Words early = {next[0], next[1]};
-    const Words late = {next[2], next[3]};
-    if (const auto any = std::bit_cast<Words>(hits(early) | hits(late)); (any[0] | any[1]) != 0) break;
-    play_four_rounds(early);
-    play_four_rounds(late);
+    const auto early = std::bit_cast<EightLeads>(Words{next[0], next[1]});
+    const auto late = std::bit_cast<EightLeads>(Words{next[2], next[3]});
+    if (first_bits(hits(early), hits(late)) != 0) break;
+    const unsigned sides = first_bits(early, late);
+    play_four_rounds(sides % 256);
+    play_four_rounds(sides / 256);
   }
   const Count played = 2 * (next - words.data());
   const Count position = loss - losses_.data();

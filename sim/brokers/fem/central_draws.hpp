@@ -20,8 +20,8 @@ class CentralDraws {
 
   /// They affect the speed alone.
   struct Widths {
-    double band = 4;  ///< In standard deviations of the median.
-    Count core = 24;  ///< The least number of draws on each side.
+    double band = 3.25;  ///< In standard deviations of the median.
+    Count core = 24;     ///< The least number of draws on each side.
   };
 
   /// Starts after the first round.

@@ -40,4 +40,14 @@ TEST_CASE("draws can be read in any order") {
   for (int i = 0; i < 100; ++i) CHECK(jumping[i * 37 % 100] == values[i * 37 % 100]);
 }
 
+TEST_CASE("a draw has its bits from the blocks of its index, in whichever batch they were made") {
+  Draws draws({1, 2});
+  for (Count step = 0; step < 10'000; ++step) {
+    const Count i = step < 5000 ? step : step * 7919 % 10'000;
+    const std::uint64_t lead = random_block({1, 2}, Channel::draw_leads, i / 16)[i / 4 % 4] >> (i % 4 * 16) & 0xFFFFU;
+    const std::uint64_t tail = random_block({1, 2}, Channel::draw_tails, i / 4)[i % 4] >> 28U;
+    REQUIRE(draws[i] == unit_from_52_bits(lead << 36U | tail));
+  }
+}
+
 }  // namespace brokerage
