@@ -37,7 +37,7 @@ def plant_listed(tree: Tree, entries: list[dict[str, str]]) -> bool:
 
 def plant_drawn(tree: Tree, scope: dict[str, list[str]], seed: int, count: int) -> bool:
     """A fault that does not compile is replaced by the next one drawn."""
-    planted = caught = 0
+    planted = caught = cleanly = 0
     for fault in drawn_faults(tree.folder, scope, seed):
         with tree.planted(fault):
             if not tree.build("brokerage_cli"):
@@ -45,10 +45,11 @@ def plant_drawn(tree: Tree, scope: dict[str, list[str]], seed: int, count: int) 
             found = tree.first_failed_check() or (tree.build("brokerage_tests") and tree.failed_test("."))
         planted += 1
         caught += bool(found)
+        cleanly += bool(found and found.cleanly)
         print(f"caught    {fault.name}  ({found.by})" if found else f"SURVIVED  {fault.name}", flush=True)
         if planted == count:
             break
-    print(f"{caught} of {planted} faults caught, seed {seed}")
+    print(f"{caught} of {planted} faults caught, {cleanly} of them by a failed comparison; seed {seed}")
     return 20 * (planted - caught) <= planted
 
 

@@ -25,7 +25,7 @@ MOST_BYTES = 8 << 30
 @dataclass(frozen=True)
 class Catch:
     by: str
-    cleanly: bool = True  # False for a crash, a hang or an exception.
+    cleanly: bool = True  # False for a crash, a hang, an exception or an undecided check.
 
 
 def files_under(folder: Path) -> set[Path]:
@@ -97,10 +97,10 @@ class Tree:
             return Catch(f"{claim} hangs", cleanly=False)
         if done.returncode not in (0, 1):
             return Catch(f"{claim} crashes", cleanly=False)
-        for check in json.loads(done.stdout)["claims"][0]["checks"]:
-            if check["role"] != "control" and check["verdict"] != check["expected"]:
-                return Catch(f"{claim}/{check['id']}", cleanly=check["id"] != "runs-to-the-end")
-        return None
+        catches = [Catch(f"{claim}/{check['id']}", check["id"] != "runs-to-the-end" and check["verdict"] != "undecided")
+                   for check in json.loads(done.stdout)["claims"][0]["checks"]
+                   if check["role"] != "control" and check["verdict"] != check["expected"]]
+        return max(catches, key=lambda catch: catch.cleanly, default=None)
 
     def first_failed_check(self) -> Catch | None:
         with ThreadPoolExecutor(CORES) as pool:
