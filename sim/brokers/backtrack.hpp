@@ -3,6 +3,7 @@
 #include <brokerage/sim/brokers/backtrack/backtracking_search.hpp>
 #include <brokerage/sim/brokers/fast_paths.hpp>
 #include <brokerage/sim/engine/broker_spec.hpp>
+#include <brokerage/theory/rules/lead.hpp>
 
 namespace brokerage {
 
@@ -16,7 +17,7 @@ class Backtrack final : public TwoBitBroker {
   void observe(TwoBits bits) override {
     lead_ += static_cast<int>(bits.first) + static_cast<int>(bits.second) - 1;
     if (!BacktrackRule::ends_epoch(lead_, ++rounds_)) return;
-    search_.move(lead_ < 0 ? 1 : -1);
+    search_.move(-side_of_lead(lead_));
     price_ = search_.price();
     lead_ = rounds_ = 0;
   }

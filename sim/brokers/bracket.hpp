@@ -5,6 +5,7 @@
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/exact/bracket.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>
+#include <brokerage/theory/rules/lead.hpp>
 
 namespace brokerage {
 
@@ -28,7 +29,7 @@ class Bracket final : public TwoBitBroker {
   void observe(TwoBits bits) override {
     lead_ += static_cast<int>(bits.first) + static_cast<int>(bits.second) - 1;
     if (!rule_.concludes(lead_, ++rounds_)) return;
-    walk_.answer(lead_ > 0 ? 1 : -1);
+    walk_.answer(side_of_lead(lead_));
     price_ = walk_.price();
     lead_ = rounds_ = 0;
   }

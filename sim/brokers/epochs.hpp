@@ -6,6 +6,7 @@
 
 #include <brokerage/sim/engine/binomial.hpp>
 #include <brokerage/sim/engine/stage.hpp>
+#include <brokerage/theory/rules/lead.hpp>
 
 namespace brokerage {
 
@@ -36,7 +37,7 @@ void play_epochs(Rule rule, Search search, RunKey key, Ledger& ledger, bool leap
       rounds += more;
     } while (rounds < ledger.remaining() && !rule.ends_epoch(lead, rounds));
     ledger.add_each(rounds, quote.loss);
-    search.move(lead < 0 ? 1 : -1);
+    search.move(-side_of_lead(lead));
   }
 }
 

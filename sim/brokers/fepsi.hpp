@@ -11,6 +11,18 @@
 
 namespace brokerage {
 
+/// No value in a span of n samples has a higher scaled_psi().
+///
+/// The score grows with the multiplicity, and for a given one it is a parabola in the count at or below the value.
+/// The corrected score also grows when a value absorbs its neighbours, so the span's first `at` places can be skipped.
+inline WideCount best_possible_score(PsiFormula formula, const SampleTree::Span& span, Count n) {
+  const Count at = span.most_tied;
+  const bool corrected = formula == PsiFormula::corrected;
+  const Count peak = corrected ? (n + at) / 2 : (2 * n + at + 2) / 4;  // The integer nearest to the vertex.
+  const Count at_most = std::clamp(peak, span.below + (corrected ? at : 1), span.below + span.size);
+  return scaled_psi<WideCount>(formula, at_most, at, n);
+}
+
 /// Algorithm 3, Follow the Empirical Psi: post 1/2, then the lowest maximiser of the empirical Psi.
 /// A sample point always beats the gap to its right, so only sample points are candidates.
 template <PsiFormula formula>
@@ -41,13 +53,14 @@ class FePsi final : public FullFeedbackBroker {
     }
     // Branch and bound. The last leader is nearly the best, so almost every span is ruled out at once.
     WideCount best = score(leader_.at_most, leader_.at);
-    samples_.search([&](const SampleTree::Span& span) { return best_possible(span) >= best; },
-                    [&](double value, Count below, Count at) {
-                      const WideCount candidate = score(below + at, at);
-                      if (candidate < best || (candidate == best && value > leader_.value)) return;
-                      best = candidate;
-                      leader_ = {value, below + at, at};
-                    });
+    samples_.search(
+        [&](const SampleTree::Span& span) { return best_possible_score(formula, span, samples_.size()) >= best; },
+        [&](double value, Count below, Count at) {
+          const WideCount candidate = score(below + at, at);
+          if (candidate < best || (candidate == best && value > leader_.value)) return;
+          best = candidate;
+          leader_ = {value, below + at, at};
+        });
   }
 
  private:
@@ -59,17 +72,6 @@ class FePsi final : public FullFeedbackBroker {
 
   [[nodiscard]] WideCount score(Count at_most, Count at) const {
     return scaled_psi<WideCount>(formula, at_most, at, samples_.size());
-  }
-
-  /// The score grows with the multiplicity, and for a given one it is a parabola in the count at or below the value.
-  /// The corrected score also grows when a value absorbs its neighbours, so the span's first `at` places can be
-  /// skipped.
-  [[nodiscard]] WideCount best_possible(const SampleTree::Span& span) const {
-    const Count n = samples_.size();
-    const Count at = span.most_tied;
-    const bool corrected = formula == PsiFormula::corrected;
-    const Count peak = corrected ? (n + at) / 2 : (2 * n + at + 2) / 4;  // The integer nearest to the vertex.
-    return score(std::clamp(peak, span.below + (corrected ? at : 1), span.below + span.size), at);
   }
 
   SampleTree samples_;

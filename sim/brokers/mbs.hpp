@@ -5,6 +5,7 @@
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/exact/mbs.hpp>
 #include <brokerage/theory/numbers/rational.hpp>
+#include <brokerage/theory/rules/lead.hpp>
 #include <brokerage/theory/rules/mbs_rule.hpp>
 
 namespace brokerage {
@@ -32,8 +33,7 @@ class Mbs final : public TwoBitBroker {
     lead_ += static_cast<int>(bits.first) + static_cast<int>(bits.second) - 1;
     if (!rule_.ends_epoch(lead_, ++rounds_)) return;
     step_ /= 2;
-    const Rational& current = price_.exact()->value;
-    price_ = Price(ExactPrice{lead_ < 0 ? current + step_ : current - step_});
+    price_ = Price(ExactPrice{price_.exact()->value - side_of_lead(lead_) * step_});
     lead_ = rounds_ = 0;
   }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 
 #include <brokerage/sim/engine/broker_spec.hpp>
 
@@ -33,8 +34,8 @@ class Mean final : public FullFeedbackBroker {
   double sum_ = 0;
   double lost_ = 0;  ///< To rounding in the sum. With it, the mean is off by a rounding or two at any horizon.
   double count_ = 0;
-  double least_ = 1;
-  double greatest_ = 0;
+  double least_ = HUGE_VAL;
+  double greatest_ = -HUGE_VAL;
 };
 
 }  // namespace brokerage

@@ -29,4 +29,23 @@ TEST_CASE("cells are closed on the left, and the last one on both sides") {
   CHECK(cell_of(1, 2) == 4);
 }
 
+TEST_CASE("the halving adversary keeps the larger side of any guess") {
+  for (Count guess = 1; guess <= 7; ++guess) {
+    HalvingAdversary adversary(7);
+    CHECK(adversary.answer(guess) == (guess < 4 ? Answer::too_low : Answer::too_high));
+    CHECK(adversary.low() == (guess < 4 ? guess + 1 : 1));
+    CHECK(adversary.size() == std::max(guess - 1, 7 - guess));
+  }
+}
+
+TEST_CASE("a bad price in the search game is refused with its round") {
+  struct Stray final : TwoBitBroker {
+    double price = 0;
+    Price post() override { return price; }
+    void observe(TwoBits /*bits*/) override { price = 2; }
+  } broker;
+  HiddenCell hider(4);
+  CHECK_REFUSED(play_search_game(broker, "stray", hider, {2, 10}), "in round 2;");
+}
+
 }  // namespace brokerage

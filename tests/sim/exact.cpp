@@ -1,6 +1,7 @@
 #include <brokerage/sim/engine.hpp>
 #include <brokerage/sim/exact.hpp>
 #include <brokerage/sim/registry.hpp>
+#include <brokerage/theory/markets/mixture.hpp>
 
 #include "support/catch.hpp"
 #include "support/reference.hpp"
@@ -13,6 +14,7 @@ TEST_CASE("exact matches the reference regrets") {
     const Approximation exact = exact_regret(parse_broker(broker), parse_market(market), horizon);
     CHECK_THAT(exact.value, WithinAbs(regret, 1e-6));
     CHECK_THAT(exact.value, WithinAbs(regret, exact.error + 1e-8));  // The reference has eight decimals.
+    CHECK((exact.error >= 0 && exact.error < 1e-4));
   }
 }
 
@@ -99,10 +101,21 @@ TEST_CASE("exact refuses what it cannot do, and points to simulate") {
     return exact_regret(parse_broker(broker), parse_market(market), horizon);
   };
   CHECK_REFUSED(exact("fem", "four-atoms:0", 10), "simulate");
-  CHECK_REFUSED(exact("fepsi", "uniform", 10), "simulate");
+  for (const char* market : {"uniform", "beta:2,2", "0.5*beta:2,2+0.5*four-atoms:0"})
+    CHECK_REFUSED(exact("fepsi", market, 10), "a few atoms");
   CHECK_REFUSED(exact("fepsi", "four-atoms:0", 100'000), "simulate");
   CHECK_REFUSED(exact("mbs", "beta:2,1", 1'000'000'000), "simulate");
   CHECK_REFUSED(exact("mbs", "atoms:1/3=1", 1'000'000'000'000), "simulate");
+}
+
+TEST_CASE("exact fepsi takes up to 1000 atoms") {
+  const auto exact_on = [](Count atoms) {
+    Mixture mixture;
+    for (Count i = 0; i < atoms; ++i) mixture.atoms.push_back({fraction(i, atoms), fraction(1, atoms)});
+    return exact_regret(parse_broker("fepsi"), Market("even", mixture), 1);
+  };
+  CHECK(exact_on(1000).value == 0);
+  CHECK_REFUSED(exact_on(1001), "a few atoms");
 }
 
 }  // namespace brokerage

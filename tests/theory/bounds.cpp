@@ -17,6 +17,9 @@ TEST_CASE("the bounds have the paper's values") {
   CHECK(continuous_two_bit_regret_lower_bound(100) == 25);
   CHECK_THAT(bracket_regret_upper_bound(1024, 30.0), WithinRel(539.0, 1e-12));
   CHECK_THAT(sharper_fepsi_regret_upper_bound(10'000), WithinRel(709.9460904, 1e-9));
+  CHECK_THAT(repaired_mbs_regret_upper_bound(1024, 10.0), WithinRel(843.776616672, 1e-9));
+  CHECK(bracket_bound_applies(1024, 4151.9));
+  CHECK_FALSE(bracket_bound_applies(1024, 4152.1));
   CHECK(theorem_4_applies(576, 4));
   CHECK_FALSE(theorem_4_applies(575, 4));
   CHECK_FALSE(theorem_4_applies(10'000, 3.9));

@@ -1,5 +1,6 @@
 #include <deque>
 #include <map>
+#include <optional>
 
 #include <Eigen/Core>
 
@@ -33,23 +34,29 @@ class TestStarts {
         regret.error += mass * static_cast<double>(left);
         continue;
       }
-      if (state.law == nullptr) look_up_law(state);
-      regret += {mass * state.loss * state.law->mean_length_within(left),
-                 mass * state.law->dropped * static_cast<double>(left)};
-      for (std::size_t j = 0; j < state.next.size(); ++j)
-        regret.error += hand_on(state, j, played) * static_cast<double>(left);
+      if (!state.test) state.test = test_of(state);
+      Test& test = *state.test;
+      double cut_off = mass * test.law->dropped;
+      for (std::size_t j = 0; j < test.next.size(); ++j) cut_off += hand_on(state, test, j, played);
+      regret += {mass * test.loss * test.law->mean_length_within(left), cut_off * static_cast<double>(left)};
     }
     return regret;
   }
 
  private:
+  struct State;
+
+  struct Test {
+    double loss;
+    const TestLaw* law;
+    std::vector<std::pair<double, State*>> next = {};  ///< For each ending, its chance and where it leads.
+  };
+
   struct State {
     BracketWalk walk;
     BracketRule rule;
-    Eigen::ArrayXd arrivals;  ///< By the number of rounds played.
-    double loss = 0;
-    const TestLaw* law = nullptr;
-    std::vector<std::pair<double, State*>> next = {};  ///< For each ending, its chance and where it leads.
+    Eigen::ArrayXd arrivals;        ///< By the number of rounds played.
+    std::optional<Test> test = {};  ///< Worked out when one first starts here.
   };
 
   State& state_of(const BracketWalk& walk, const BracketRule& rule) {
@@ -58,23 +65,23 @@ class TestStarts {
     return *state;
   }
 
-  void look_up_law(State& state) {
+  Test test_of(const State& state) {
     const Quote quote = market_.quote(state.walk.price());
     const auto [entry, is_new] = laws_.try_emplace({quote.cdf, state.rule.hint_above, state.rule.hint_below});
     if (is_new) entry->second = bracket_test_law(state.rule, quote.cdf, horizon_);
-    state.loss = quote.loss;
-    state.law = &entry->second;
-    for (const auto& ending : state.law->endings) state.next.emplace_back(ending.lengths.total(), nullptr);
+    Test test = {quote.loss, &entry->second};
+    for (const auto& ending : test.law->endings) test.next.emplace_back(ending.lengths.total(), nullptr);
+    return test;
   }
 
   /// Lets the test end in one way. Returns the chance that is cut off instead.
-  double hand_on(State& state, std::size_t way, Count played) {
-    const auto& [answer, winner, after, lengths] = state.law->endings[way];
-    auto& [chance, next] = state.next[way];
+  double hand_on(const State& state, Test& test, std::size_t way, Count played) {
+    const auto& [answer, winner, after, lengths] = test.law->endings[way];
+    auto& [chance, next] = test.next[way];
     const double mass = state.arrivals[played];
     const Count first = played + lengths.first;
     if (first >= horizon_) return 0;
-    if (mass * chance < negligible_start) return mass * chance;
+    if (const double handed_on = mass * chance; handed_on < negligible_start) return handed_on;
     if (next == nullptr) {
       BracketWalk walk = state.walk;
       walk.answer(answer);

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <utility>
 
 #include <Eigen/Core>
 #include <unsupported/Eigen/FFT>
@@ -26,9 +27,9 @@ double trim_tails(Masses& masses, double floor) {
 }
 
 std::vector<double> convolve_by_fft(std::vector<double> a, std::vector<double> b) {
-  const std::size_t size = std::bit_ceil(a.size() + b.size());
-  a.resize(size);
-  b.resize(size);
+  const std::size_t size = a.size() + b.size() - 1;
+  a.resize(std::bit_ceil(size));
+  b.resize(a.size());
   Eigen::FFT<double> fft;
   fft.SetFlag(Eigen::FFT<double>::HalfSpectrum);
   std::vector<std::complex<double>> spectrum;
@@ -37,12 +38,13 @@ std::vector<double> convolve_by_fft(std::vector<double> a, std::vector<double> b
   fft.fwd(other, b);
   for (std::size_t i = 0; i < spectrum.size(); ++i) spectrum[i] *= other[i];
   fft.inv(a, spectrum);
+  a.resize(size);
   for (double& x : a) x = std::max(x, 0.0);
   return a;
 }
 
 std::vector<double> convolve_directly(const std::vector<double>& a, const std::vector<double>& b) {
-  std::vector<double> sum(a.size() + b.size());
+  std::vector<double> sum(a.size() + b.size() - 1);
   const Eigen::Map<const Eigen::ArrayXd> other(b.data(), std::ssize(b));
   for (std::size_t i = 0; i < a.size(); ++i) Eigen::Map<Eigen::ArrayXd>(&sum[i], other.size()) += a[i] * other;
   return sum;
@@ -58,7 +60,7 @@ Masses convolve(const Masses& a, const Masses& b, Count end, double& dropped) {
   const bool is_short = std::min(a.values.size(), b.values.size()) < 100;
   sum.values = is_short ? convolve_directly(a.values, b.values) : convolve_by_fft(a.values, b.values);
   const double noise = 1e-15 * *std::max_element(sum.values.begin(), sum.values.end());
-  sum.values.resize(std::min(a.end() + b.end() - 1, end) - sum.first);
+  sum.values.resize(std::min(sum.end(), end) - sum.first);
   dropped += trim_tails(sum, noise);
   return sum;
 }
@@ -72,40 +74,18 @@ EpochLaw epoch_law(const MbsRule& rule, double cdf, Count rounds) {
 }
 
 EpochLaw epoch_law(const std::function<Count(Count sign, Count rounds)>& border, double cdf, Count rounds) {
-  const double rise = cdf * cdf;
-  const double fall = (1 - cdf) * (1 - cdf);
-  const double stay = 2 * cdf * (1 - cdf);
+  const std::vector<double> step = {(1 - cdf) * (1 - cdf), 2 * cdf * (1 - cdf), cdf * cdf};
   EpochLaw law = {.up = {1}, .down = {1}, .mean_length = {0}};
-
-  // state[centre + lead], for the leads from low to high.
-  Count centre = 0;
-  Eigen::ArrayXd state = Eigen::ArrayXd::Ones(1);
-  Eigen::ArrayXd next;
-  Count low = 0;
-  Count high = 0;
+  Masses leads = {0, {1}};
   double alive = 1;
-  for (Count r = 1; r <= rounds && low <= high; ++r) {
+  for (Count r = 1; r <= rounds && !leads.values.empty(); ++r) {
     stop_if_asked();
     law.mean_length.push_back(law.mean_length.back() + alive);
-    while (low < 2 || high + 2 >= state.size()) {  // Most epochs end long before they could reach the last border.
-      const Count room = state.size();
-      next.setZero(3 * room);
-      next.segment(room, room) = state;
-      state = next;
-      for (Count* index : {&low, &centre, &high}) *index += room;
-    }
-    state.segment<2>(low - 2).setZero();
-    state.segment<2>(high + 1).setZero();
-    const Count size = ++high - --low + 1;
-    next.segment(low, size) =
-        rise * state.segment(low - 1, size) + stay * state.segment(low, size) + fall * state.segment(low + 1, size);
-    state.swap(next);
-
-    law.up.values.push_back(low < centre - border(-1, r) ? state[low++] : 0);
-    law.down.values.push_back(high > centre + border(1, r) ? state[high--] : 0);
+    leads = {leads.first - 1, convolve_directly(step, leads.values)};
+    law.up.values.push_back(leads.first < -border(-1, r) ? std::exchange(leads.values.front(), 0) : 0);
+    law.down.values.push_back(leads.end() - 1 > border(1, r) ? std::exchange(leads.values.back(), 0) : 0);
     alive = std::max(0.0, alive - law.up.values.back() - law.down.values.back());
-    while (low <= high && state[low] < negligible_state) law.dropped += state[low++];
-    while (low <= high && state[high] < negligible_state) law.dropped += state[high--];
+    law.dropped += trim_tails(leads, negligible_state);
   }
   law.drop_negligible_tails();
   return law;

@@ -32,7 +32,7 @@ Approximation fem_round_loss(const Market& market, double k) {
     const double low = market.quantile(u);
 
     const auto loss_at_gap = [&](double s) {
-      const double v = std::min(u - (1 - u) * std::expm1(-s / k), 1 - 0x1p-53);
+      const double v = u - (1 - u) * std::expm1(-s / k);
       return std::exp(-s) * market.quote(Price::midpoint(low, std::max(low, market.quantile(v)))).loss;
     };
     return density * integrate(loss_at_gap, ranges.of_gap(u, low, density)).value;

@@ -32,7 +32,7 @@ class CountSum {
   /// The probability that was left out counts as error.
   Approximation loss_after(Count samples) {
     samples_ = samples;
-    const Sums sums = sum_from(0, 0, 1, {-1, 0});
+    const Sums sums = sum_from(0, 0, 1, {});
     return {sums.loss, std::abs(1 - sums.mass)};
   }
 
@@ -42,6 +42,7 @@ class CountSum {
     double rest;   ///< 1 - share.
     double loss;
   };
+  /// An atom with no sample never scores more than the last one before it that has some, nor above 0 if there is none.
   struct Leader {
     Count score;
     double loss;
@@ -53,7 +54,7 @@ class CountSum {
 
   [[nodiscard]] Leader challenged(Leader leader, std::size_t i, Count below, Count count) const {
     const Count score = scaled_psi(formula_, below + count, count, samples_);
-    return count > 0 && score > leader.score ? Leader{score, atoms_[i].loss} : leader;
+    return score > leader.score ? Leader{score, atoms_[i].loss} : leader;
   }
 
   [[nodiscard]] Sums sum_from(std::size_t i, Count below, double weight, Leader leader) const {
@@ -71,16 +72,16 @@ class CountSum {
       const Sums part = sum_from(i + 1, below + count, share, challenged(leader, i, below, count));
       sums = {sums.mass + part.mass, sums.loss + part.loss};
     };
-    // Outwards from the mode. The Beta density is the binomial mass function, up to a factor.
+    // Outwards from the mean. The Beta density is the binomial mass function, up to a factor.
     const Step& atom = atoms_[i];
     const auto n = static_cast<double>(left);
-    const double mode = std::min(n, std::floor((n + 1) * atom.share));
-    const double at_mode = weight * Beta{mode + 1, n - mode + 1}.density(atom.share) / (n + 1);
+    const double middle = std::round(n * atom.share);
+    const double at_middle = weight * Beta{middle + 1, n - middle + 1}.density(atom.share) / (n + 1);
     const double odds = atom.share / atom.rest;
-    for (double k = mode, w = at_mode; k <= n && w > negligible_counts; w *= odds * (n - k) / (k + 1), ++k) {
+    for (double k = middle, w = at_middle; k <= n && w > negligible_counts; w *= odds * (n - k) / (k + 1), ++k) {
       visit(static_cast<Count>(k), w);
     }
-    for (double k = mode, w = at_mode; k > 0 && w > negligible_counts; --k) {
+    for (double k = middle, w = at_middle; k > 0 && w > negligible_counts; --k) {
       w *= k / (odds * (n - k + 1));
       visit(static_cast<Count>(k) - 1, w);
     }

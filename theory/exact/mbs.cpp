@@ -10,8 +10,6 @@
 namespace brokerage {
 namespace {
 
-constexpr double negligible_regret = 1e-12;
-
 struct SearchNode {
   Rational price = fraction(1, 2);
   Count depth = 1;
@@ -23,6 +21,10 @@ struct SearchNode {
 }  // namespace
 
 Approximation mbs_exact_regret(const Market& market, Count horizon) {
+  return mbs_regret_cut_at(market, horizon, 1e-12);
+}
+
+Approximation mbs_regret_cut_at(const Market& market, Count horizon, double negligible_regret) {
   require_affordable(effort::mbs_seconds(market, horizon), "mbs", market.name(), horizon);
   const MbsRule rule(horizon);
   MbsEpochs epochs(rule);
@@ -35,10 +37,12 @@ Approximation mbs_exact_regret(const Market& market, Count horizon) {
     open.pop_back();
     const Count most_rounds = horizon - node.start.first;
     const double reached = node.start.total();
-    if (reached * static_cast<double>(most_rounds) < negligible_regret) {
-      dropped += reached;
-      continue;
-    }
+    const auto is_cut_off = [&](double chance) {
+      if (chance * static_cast<double>(most_rounds) >= negligible_regret) return false;
+      dropped += chance;
+      return true;
+    };
+    if (is_cut_off(reached)) continue;
     const Quote quote = market.quote(Price(ExactPrice{node.price}));
     const auto add_loss = [&](const auto& mean_length_within) {
       for (Count s = node.start.first; s < node.start.end(); ++s) {
@@ -57,11 +61,8 @@ Approximation mbs_exact_regret(const Market& market, Count horizon) {
     dropped += reached * law.dropped;
     for (const int direction : {1, -1}) {
       const Masses& exits = direction > 0 ? law.up : law.down;
-      if (reached * exits.total() * static_cast<double>(most_rounds) < negligible_regret) {
-        dropped += reached * exits.total();
-      } else {
-        open.push_back({node.next_price(direction), node.depth + 1, convolve(node.start, exits, horizon, dropped)});
-      }
+      if (is_cut_off(reached * exits.total())) continue;
+      open.push_back({node.next_price(direction), node.depth + 1, convolve(node.start, exits, horizon, dropped)});
     }
   }
   return {regret, dropped * static_cast<double>(horizon) + 1e-10 * regret};

@@ -9,4 +9,7 @@ namespace brokerage {
 /// search arrives there. Nodes too unlikely to matter are cut off, and all that they could lose goes into the error.
 Approximation mbs_exact_regret(const Market& market, Count horizon);
 
+/// The same, where a node is too unlikely if its chance times the rounds left is below `negligible_regret`.
+Approximation mbs_regret_cut_at(const Market& market, Count horizon, double negligible_regret);
+
 }  // namespace brokerage

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <limits>
 #include <optional>
 
 #include <brokerage/theory/numbers/count.hpp>
+#include <brokerage/theory/rules/lead.hpp>
 
 namespace brokerage {
 
@@ -30,7 +30,7 @@ struct BracketRule {
   /// Whether the test ends now. If so, its hint moves.
   bool concludes(Count lead, Count rounds) {
     const auto winner = least_winner(lead, rounds);
-    if (winner) (lead > 0 ? hint_above : hint_below) = *winner;
+    if (winner) (side_of_lead(lead) == 1 ? hint_above : hint_below) = *winner;
     return winner.has_value();
   }
 
@@ -43,20 +43,23 @@ struct BracketRule {
 
   /// So many more rounds cannot end the test, even if all their bits agree.
   [[nodiscard]] Count safe_rounds(Count lead, Count rounds) const {
-    Count safe = std::numeric_limits<Count>::max() / 4;
-    for (Count k = 0; can_be_least(k, rounds + safe); ++k) {
-      const Count stake = Count{2} << k;
-      const Count shortfall = rounds + std::min(target(1, k) - stake * lead, target(-1, k) + stake * lead);
-      safe = std::min(safe, (shortfall - 1) / (stake - 1));
-    }
+    Count safe = safe_from_bet(0, lead, rounds);
+    for (Count k = 1; can_be_least(k, rounds + safe); ++k) safe = std::min(safe, safe_from_bet(k, lead, rounds));
     return safe;
   }
 
  private:
-  [[nodiscard]] Count target(Count sign, Count k) const { return (4 + std::abs(k - hint(sign))) << (2 * k); }
+  static Count target(Count k, Count hint) { return (4 + std::abs(k - hint)) << (2 * k); }
 
   [[nodiscard]] Count winning_lead(Count sign, Count k, Count rounds) const {
-    return ((target(sign, k) + rounds - 1) >> (k + 1)) + 1;
+    return ((target(k, hint(sign)) + rounds - 1) >> (k + 1)) + 1;
+  }
+
+  [[nodiscard]] Count safe_from_bet(Count k, Count lead, Count rounds) const {
+    const Count stake = Count{2} << k;
+    const Count shortfall =
+        rounds + std::min(target(k, hint_above) - stake * lead, target(k, hint_below) + stake * lead);
+    return (shortfall - 1) / (stake - 1);
   }
 
   /// A bet k is the least winner only after more than 4^k rounds.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <tuple>
+#include <compare>
 
 #include <brokerage/theory/numbers/rational.hpp>
 #include <brokerage/theory/price.hpp>
@@ -23,9 +23,7 @@ class BracketWalk {
   /// +1 if the price was too high, and -1 if too low.
   void answer(int sign);
 
-  friend bool operator<(const BracketWalk& a, const BracketWalk& b) {
-    return std::tie(a.depth_, a.first_answer_, a.index_) < std::tie(b.depth_, b.first_answer_, b.index_);
-  }
+  friend std::strong_ordering operator<=>(const BracketWalk&, const BracketWalk&) = default;
 
  private:
   [[nodiscard]] Count scale() const { return std::min(depth_, deepest); }

@@ -30,8 +30,8 @@ class MbsRule {
 
   /// The largest lead with which an epoch goes on after this many rounds.
   [[nodiscard]] Count border(Count rounds) const {
-    auto lead = static_cast<Count>(std::sqrt(static_cast<double>(rounds) * log_two_over_delta_)) + 1;
-    while (ends_epoch(lead, rounds)) --lead;
+    auto lead = static_cast<Count>(std::sqrt(static_cast<double>(rounds) * log_two_over_delta_));
+    while (ends_epoch(lead, rounds)) --lead;  // The root can round up to a whole number, but never down past one.
     return lead;
   }
 

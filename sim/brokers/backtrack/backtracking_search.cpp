@@ -1,3 +1,5 @@
+#include <cstdlib>
+
 #include <brokerage/sim/brokers/backtrack/backtracking_search.hpp>
 
 namespace brokerage {
@@ -22,9 +24,8 @@ bool BacktrackingSearch::halve_step() {
 
 void BacktrackingSearch::move(int direction) {
   constexpr Count halvings_in_one_direction = 3;
-  streak_ = direction == direction_ ? streak_ + 1 : 1;
-  direction_ = direction;
-  if (streak_ > halvings_in_one_direction) {
+  streak_ = streak_ * direction > 0 ? streak_ + direction : direction;
+  if (std::abs(streak_) > halvings_in_one_direction) {
     step_ <<= 1;
   } else {
     halve_step();

@@ -48,8 +48,8 @@ class BacktrackingSearch {
   BigInt step_ = 1;
   BigInt one_ = 2;
   unsigned scale_ = 1;
-  int direction_ = 0;
-  Count streak_ = 0;
+
+  Count streak_ = 0;  ///< The sum of the latest moves in one direction.
 };
 
 }  // namespace brokerage

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include <brokerage/sim/brokers/backtrack/backtracking_search.hpp>
@@ -94,6 +95,30 @@ TEST_CASE("each market of the family has the Lipschitz constant of its depth") {
       CHECK(parse_market(member.spec).shape().log2_lipschitz == depth);
     }
   }
+}
+
+// The long climb reaches the finest step, and the random moves then stay about it.
+TEST_CASE("backtrack's search follows its definition, down to the finest step") {
+  const Rational finest = power_of_two(-4160);
+  for (std::uint64_t run = 0; run < 12; ++run) {
+    RandomStream random({1, run}, Channel::broker);
+    BacktrackingSearch search;
+    Rational price = fraction(1, 2);
+    Rational step = price;
+    std::vector<int> moves;
+    for (int t = 0; t < (run == 0 ? 4500 : 40); ++t) {
+      const int direction = (run == 0 && t < 4200) || random.uniform() < 0.5 ? 1 : -1;
+      moves.push_back(direction);
+      const bool in_streak = t >= 3 && std::count(moves.end() - 4, moves.end(), direction) == 4;
+      step = in_streak ? Rational(2 * step) : std::max(Rational(step / 2), finest);
+      const auto fits = [&] { return step < (direction > 0 ? Rational(1 - price) : price); };
+      while (!fits() && step > finest) step /= 2;
+      if (fits()) price += direction * step;
+      search.move(direction);
+      if (rational_of(search.price()) != price) FAIL("in move " << t << " of run " << run);
+    }
+  }
+  CHECK(BacktrackRule::confidence(0) == 2.5);
 }
 
 }  // namespace brokerage

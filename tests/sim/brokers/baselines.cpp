@@ -53,7 +53,7 @@ TEST_CASE("grid-bandit follows MOSS") {
 }
 
 TEST_CASE("grid-hedge draws from the exponential weights") {
-  for (const Count horizon : {1, 2, 64, 2000}) {
+  for (const Count horizon : {1, 2, 9, 25, 64, 2000}) {
     const double size = std::ceil(std::sqrt(horizon));
     RandomStream coins({1, 0}, Channel::broker);
     RandomStream same_coins = coins;

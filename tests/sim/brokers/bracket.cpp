@@ -48,4 +48,13 @@ TEST_CASE("exact refuses a long horizon for bracket") {
   CHECK_REFUSED(exact_regret(parse_broker("bracket"), parse_market("uniform"), 1'000'000), "simulate");
 }
 
+// Every price inside (0, 1) loses 1/4 here, so what the regret lacks of T/4 is a quarter of the rounds cut off. The
+// error is somewhat more, for an ending that is cut off is charged from the start of its test.
+TEST_CASE("the error of exact for bracket covers the rounds that were cut off") {
+  const Approximation regret = exact_regret(parse_broker("bracket"), parse_market("atoms:0=1/2,1=1/2"), 400);
+  const double cut_off = 4 * (100 - regret.value);
+  CHECK(cut_off <= regret.error);
+  CHECK(regret.error < 2 * cut_off);
+}
+
 }  // namespace brokerage

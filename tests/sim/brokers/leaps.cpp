@@ -25,7 +25,7 @@ TEST_CASE("a leap is as long as Hoeffding's inequality allows, and never shorter
       const auto reach = [&](Count n) { return static_cast<double>(n) * std::abs(drift) + 8 * std::sqrt(n); };
       CHECK(rounds >= room);
       CHECK((rounds == room || reach(rounds) <= static_cast<double>(room) * (1 + 1e-12)));
-      CHECK(reach(rounds + 2) > static_cast<double>(room));
+      CHECK(reach(rounds + 1) > static_cast<double>(room) * (1 - 1e-12));
     }
   }
 }

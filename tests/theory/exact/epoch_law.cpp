@@ -1,4 +1,5 @@
 #include <cmath>
+#include <map>
 
 #include <brokerage/theory/exact/mbs_epochs.hpp>
 #include <brokerage/theory/numbers/combinatorics.hpp>
@@ -43,11 +44,20 @@ TEST_CASE("convolve keeps to the numbers below its end") {
   CHECK(convolve({1, {}}, {1, {1}}, 5, dropped).values.empty());
   CHECK(convolve({1, {1}}, {1, {}}, 5, dropped).values.empty());
   CHECK(dropped == 0);
+  CHECK(Masses().end() == 0);
+}
+
+TEST_CASE("each negligible tail of an epoch's law is counted") {
+  EpochLaw law = {{3, {1e-30, 0.5, 2e-30}}, {1, {4e-30, 0.25, 0, 0.25, 8e-30}}, {}, 16e-30};
+  law.drop_negligible_tails();
+  CHECK((law.up.first == 4 && law.up.end() == 5 && law.down.first == 2 && law.down.end() == 5));
+  CHECK_THAT(law.dropped, WithinRel(31e-30, 1e-14));
 }
 
 // The gambler's ruin between -4 and 3, for a walk that rises with chance 0.36 and falls with 0.16.
 TEST_CASE("an epoch with level borders is a gambler's ruin") {
-  const EpochLaw law = epoch_law([](Count sign, Count /*rounds*/) { return sign > 0 ? 2 : 3; }, 0.6, 5000);
+  const std::map<Count, Count> borders = {{1, 2}, {-1, 3}};
+  const EpochLaw law = epoch_law([&](Count sign, Count /*rounds*/) { return borders.at(sign); }, 0.6, 5000);
   const double top = (1 - std::pow(4.0 / 9, 4)) / (1 - std::pow(4.0 / 9, 7));
   CHECK_THAT(law.down.total(), WithinAbs(top, 1e-14));
   CHECK_THAT(law.up.total(), WithinAbs(1 - top, 1e-14));

@@ -12,4 +12,8 @@ TEST_CASE("the envelope of fem matches the reference values") {
   CHECK_THAT(fem_envelope(10'000).value, WithinAbs(3.2170245, 1e-6));
 }
 
+TEST_CASE("each term of the envelope states its rounding") {
+  CHECK_THAT(fem_envelope(3).error, WithinRel(1e-15 * (1 + 1.0 / 2 + 1.0 / 3), 1e-9));
+}
+
 }  // namespace brokerage
