@@ -100,7 +100,7 @@ class Tree:
         catches = [Catch(f"{claim}/{check['id']}", check["id"] != "runs-to-the-end" and check["verdict"] != "undecided")
                    for check in json.loads(done.stdout)["claims"][0]["checks"]
                    if check["role"] != "control" and check["verdict"] != check["expected"]]
-        return max(catches, key=lambda catch: catch.cleanly, default=None)
+        return max(catches, key=lambda catch: catch.cleanly) if catches else None
 
     def first_failed_check(self) -> Catch | None:
         with ThreadPoolExecutor(CORES) as pool:

@@ -15,6 +15,22 @@ Estimate estimate_of(const char* broker, const std::string& market, Count horizo
   return simulate({parse_broker(broker), parse_market(market), horizon, runs, 1, stepwise});
 }
 
+struct NaiveBacktracking {
+  Rational price = fraction(1, 2);
+  Rational step = price;
+  std::vector<int> moves;
+
+  void move(int direction) {
+    const Rational finest = power_of_two(-4160);
+    moves.push_back(direction);
+    const bool in_streak = moves.size() >= 4 && std::count(moves.end() - 4, moves.end(), direction) == 4;
+    step = in_streak ? Rational(2 * step) : std::max(Rational(step / 2), finest);
+    const Rational room = direction > 0 ? Rational(1 - price) : price;
+    while (step >= room && step > finest) step /= 2;
+    if (step < room) price += direction * step;
+  }
+};
+
 }  // namespace
 
 TEST_CASE("backtrack halves its step, doubles it in a streak, and stays inside (0, 1)") {
@@ -99,23 +115,15 @@ TEST_CASE("each market of the family has the Lipschitz constant of its depth") {
 
 // The long climb reaches the finest step, and the random moves then stay about it.
 TEST_CASE("backtrack's search follows its definition, down to the finest step") {
-  const Rational finest = power_of_two(-4160);
-  for (std::uint64_t run = 0; run < 12; ++run) {
-    RandomStream random({1, run}, Channel::broker);
+  RandomStream random({1, 0}, Channel::broker);
+  for (const int climb : {0, 0, 0, 0, 1, 2, 3, 4, 5, 4200}) {
     BacktrackingSearch search;
-    Rational price = fraction(1, 2);
-    Rational step = price;
-    std::vector<int> moves;
-    for (int t = 0; t < (run == 0 ? 4500 : 40); ++t) {
-      const int direction = (run == 0 && t < 4200) || random.uniform() < 0.5 ? 1 : -1;
-      moves.push_back(direction);
-      const bool in_streak = t >= 3 && std::count(moves.end() - 4, moves.end(), direction) == 4;
-      step = in_streak ? Rational(2 * step) : std::max(Rational(step / 2), finest);
-      const auto fits = [&] { return step < (direction > 0 ? Rational(1 - price) : price); };
-      while (!fits() && step > finest) step /= 2;
-      if (fits()) price += direction * step;
+    NaiveBacktracking naive;
+    for (int t = 0; t < climb + 300; ++t) {
+      const int direction = t < climb || random.uniform() < 0.5 ? 1 : -1;
       search.move(direction);
-      if (rational_of(search.price()) != price) FAIL("in move " << t << " of run " << run);
+      naive.move(direction);
+      if (rational_of(search.price()) != naive.price) FAIL("in move " << t << ", after a climb of " << climb);
     }
   }
   CHECK(BacktrackRule::confidence(0) == 2.5);

@@ -20,7 +20,8 @@ TEST_CASE("exact mbs cuts off a node just when it could lose less than the limit
   CHECK_THAT(root_only.error, WithinAbs(10 * (rises + falls), 1e-9));
   const Approximation with_the_rise = mbs_regret_cut_at(market, 10, 10.01 * falls);
   CHECK_THAT(with_the_rise.value, WithinRel(loss * (10 - rounds_after(0.0625)), 1e-14));
-  CHECK_THAT(with_the_rise.error - 1e-10 * with_the_rise.value, WithinRel(10 * falls, 1e-9));
+  // The second price has the first one's law, so its fall is cut off too.
+  CHECK_THAT(with_the_rise.error - 1e-10 * with_the_rise.value, WithinRel(10 * (falls + rises * falls), 1e-9));
 }
 
 }  // namespace brokerage
