@@ -23,6 +23,7 @@ class BracketWalk {
   /// +1 if the price was too high, and -1 if too low.
   void answer(int sign);
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it mistakes the 0 with which an ordering is compared.
   friend std::strong_ordering operator<=>(const BracketWalk&, const BracketWalk&) = default;
 
  private:
