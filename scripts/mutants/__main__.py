@@ -20,7 +20,7 @@ def listed_fault(tree: Tree, entry: dict[str, str]) -> Fault:
 
 
 def plant_listed(tree: Tree, entries: list[dict[str, str]]) -> bool:
-    """A fault that does not compile, or only makes a check hang or crash, proves nothing here."""
+    """A fault that does not compile, or only makes a check hang, crash or stay undecided, proves nothing here."""
     caught = 0
     for entry, fault in [(entry, listed_fault(tree, entry)) for entry in entries]:
         with tree.planted(fault):

@@ -92,6 +92,7 @@ void check_printed_bounds(Claim& claim, const Product& product) {
 }
 
 void check(Claim& claim, const CheckContext& context) {
+  check_rule(claim);  // First, to give a witness against a faulty rule. The laws of its tests could only throw.
   if (context.product) check_statement(claim, context.product->broker("bracket"), *context.stream(0));
   check_cap(claim, context);
   check_single_test(claim);

@@ -137,17 +137,6 @@ Comparison rule_follows_the_wealth(const BracketRule& rule, Count r) {
 }
 
 void check_bad_bets(Claim& claim, const Grid<Test>& tests) {
-  claim
-      .step(
-          "1-a-win-is-wealth",
-          R"(\text{the rule's least winner is the least }k\text{ with }W=2\beta S-r\beta^2\ge4+|k-h_\sigma|,\quad\beta=\sigma2^{-k})")
-      .note(
-          R"(For every $S$. The rule's border must part the wins from the rest, and no win may come within its safe rounds.)")
-      .for_all(listed("h+", {0, 2, 5}), listed("h-", {0, 3}), integers("r", 1, 30) + listed("r", {97, 400, 1700}),
-               [](Count above, Count below, Count r) {
-                 return rule_follows_the_wealth({above, below}, r);
-               });
-
   const auto stakes = integers("k", 0, 8);
   claim.step("1-hoeffding", R"(\mathbb E\,e^{\theta(2\beta x-\beta^2)}\le e^{\theta\beta^2(2\mu/\beta-1+\theta)})")
       .for_all(drifts(), stakes, fractions("θ", fraction(5, 8), 1, 1),
@@ -284,6 +273,19 @@ void check_cheap_tests(Claim& claim, const Grid<Test>& tests) {
 }
 
 }  // namespace
+
+void check_rule(Claim& claim) {
+  claim
+      .step(
+          "1-a-win-is-wealth",
+          R"(\text{the rule's least winner is the least }k\text{ with }W=2\beta S-r\beta^2\ge4+|k-h_\sigma|,\quad\beta=\sigma2^{-k})")
+      .note(
+          R"(For every $S$. The rule's border must part the wins from the rest, and no win may come within its safe rounds.)")
+      .for_all(listed("h+", {0, 2, 5}), listed("h-", {0, 3}), integers("r", 1, 30) + listed("r", {97, 400, 1700}),
+               [](Count above, Count below, Count r) {
+                 return rule_follows_the_wealth({above, below}, r);
+               });
+}
 
 void check_single_test(Claim& claim) {
   const auto tests = all_tests();
