@@ -1,0 +1,62 @@
+"""A script written for a release still works: tests/released/*/python-*.jsonl hold its names and its numbers.
+
+A later version may add names, optional parameters, attributes and columns.
+"""
+
+import json
+import runpy
+
+import pytest
+
+POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
+
+
+@pytest.fixture(scope="module")
+def released(checkout):
+    return checkout / "tests/released"
+
+
+@pytest.fixture(scope="module")
+def recorder(released):
+    return runpy.run_path(str(released / "record_python.py"))
+
+
+def recorded(released, name):
+    entries = [json.loads(line) for path in released.glob(f"*/{name}") for line in path.read_text().splitlines()]
+    assert entries
+    return entries
+
+
+def accepts_every_call(old, new):
+    """Each parameter is a name, a kind and a default."""
+    in_order = [one for one in old if one[1] in POSITIONAL]
+    return (new[:len(in_order)] == in_order and all(one in new for one in old)
+            and all(one in old or one[2] is not None or one[1].startswith("VAR_") for one in new))
+
+
+def test_a_changed_signature_is_seen():
+    old = a, b, c = [["a", POSITIONAL[1], None], ["b", POSITIONAL[1], "1"], ["c", "KEYWORD_ONLY", "None"]]
+    optional = ["d", POSITIONAL[1], "0"]
+    assert accepts_every_call(old, [a, b, optional, ["e", "KEYWORD_ONLY", "0"], c])
+    for new in [[a, b], [b, a, c], [a, optional, b, c], [a, ["b", b[1], "2"], c], [a, ["b", c[1], "1"], c],
+                [["z", *a[1:]], b, c], [*old, ["d", c[1], None]]]:
+        assert not accepts_every_call(old, new)
+
+
+def test_the_names_and_signatures(released, recorder):
+    now = recorder["interface"]()
+    for name, old in recorded(released, "python-interface.jsonl"):
+        assert name in now
+        assert now[name] is None if old is None else accepts_every_call(old, now[name]), name
+
+
+def test_the_numbers(released, recorder, monkeypatch):
+    differences = runpy.run_path(str(released / "test_released_commands.py"))["differences"]
+    monkeypatch.chdir(released / "1.0.0")
+    found = []
+    for call, old in recorded(released, "python-calls.jsonl"):
+        new = recorder["outcome"](call)
+        if isinstance(old, dict) and old.get("type") == "Exact":  # Its error is partly rounding noise.
+            assert new["error"] == pytest.approx(old.pop("error"), abs=1e-9 * old["regret"]), call
+        found += differences(old, new, call)
+    assert found == []
