@@ -1,10 +1,15 @@
 """Builds the Python package with CMake. The libraries that it needs are in docs/python.md."""
 
 import re
+import sys
 from pathlib import Path
 
 import pybind11
 from skbuild import setup
+
+if "editable_wheel" in sys.argv:
+    sys.exit("brokerage cannot be installed with -e, for scikit-build would not compile its engine. Use "
+             "`pip install .`, or `make python` and PYTHONPATH=build/python, which rebuilds only what you change.")
 
 setup(
     name="brokerage",

@@ -1,7 +1,6 @@
 """The look that all figures share. Series differ in marker or dash too, so greyscale keeps them apart."""
 
 import io
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -45,9 +44,10 @@ SETTINGS = {
 
 
 def panels(columns: int = 1, rows: int = 1, height: float = 3.2,
-           new_figure: Callable[..., Figure] = Figure) -> tuple[Figure, list[Axes]]:
-    """A figure with its axes, row by row. It needs no display."""
-    figure = new_figure(figsize=({1: 5.8, 2: 8.4}.get(columns, 10.0), height * rows), constrained_layout=True)
+           blank: Figure | None = None) -> tuple[Figure, list[Axes]]:
+    """A figure with its axes, row by row. It is `blank`, or a new one that needs no display."""
+    figure = blank or Figure(constrained_layout=True)
+    figure.set_size_inches({1: 5.8, 2: 8.4}.get(columns, 10.0), height * rows)
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
 

@@ -1,7 +1,6 @@
 """The regret plot of a user's sweep. The Python package ships this file too, with the two that it imports."""
 
 import math
-from collections.abc import Callable
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -85,12 +84,12 @@ def legend_below(axes: Axes) -> int:
     return math.ceil(len(entries) / columns)
 
 
-def draw_cells(cells: Table, new_figure: Callable[..., Figure] = Figure) -> Figure:
+def draw_cells(cells: Table, blank: Figure | None = None) -> Figure:
     """A panel for each market, with a curve for each broker."""
     markets = cells.groups("market")
     columns = min(len(markets), 3)
     rows = math.ceil(len(markets) / columns)
-    figure, panels = style.panels(columns=columns, rows=rows, new_figure=new_figure)
+    figure, panels = style.panels(columns=columns, rows=rows, blank=blank)
     for axes, (market, on_market) in zip(panels, markets.items()):
         draw_market(axes, on_market)
         axes.set_title(literal(market))

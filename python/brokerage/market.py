@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _core
 from .running import Call
-from .values import Doubles, values_of
+from .values import Doubles, unpacked, values_of
 
 
 def read_options(**options: Any) -> dict[str, list[str]]:
@@ -21,15 +21,16 @@ def read_options(**options: Any) -> dict[str, list[str]]:
         if name not in _core.read_option_names():
             raise ValueError(f"unknown option {name!r}; the options are {', '.join(_core.read_option_names())}")
         if value is not None:
-            parts = [str(part) for part in value] if np.ndim(value) else [str(value)]
+            parts = [str(part) for part in unpacked(value)] if np.ndim(value) else [str(value)]
             typed[name] = parts if name == "column" else [("-" if name == "rows" else ",").join(parts)]
     return typed
 
 
-def cdf_at(cdf: Callable[[Any], Any], prices: Doubles) -> Doubles:
+def cdf_at(cdf: Callable[[Any], Any], packed: bytes) -> Doubles:
     """All at once if the function takes an array, and otherwise one by one."""
+    prices = np.frombuffer(packed)
     try:
-        values = np.asarray(cdf(prices.copy()), dtype=float)
+        values = np.array(cdf(prices.copy()), dtype=float)
         if values.shape == prices.shape:
             return values
     except Exception:  # If the fault is not the array, it comes again below.
@@ -41,6 +42,7 @@ class Market:
     """A market from its spec on the command line, such as "beta:2,5" or "file:bids.csv".
 
     The options are the command line's for a file: column, range, delimiter, decimal, header, rows and encoding.
+    A pickle holds the whole law, so it needs neither the file nor the cdf.
     """
 
     range: tuple[float, float] | None = None
@@ -78,12 +80,19 @@ class Market:
 
     @classmethod
     def from_cdf(cls, cdf: Any, *, tolerance: float = 1e-5, name: str = "cdf") -> "Market":
-        """Uniform pieces and atoms that follow a cdf on [0, 1]: a function, or a SciPy distribution. See `error`."""
+        """Uniform pieces and atoms that follow a cdf on [0, 1]: a function, or a SciPy distribution.
+
+        It warns if `error` is above the tolerance.
+        """
         function = getattr(cdf, "cdf", cdf)
         if not callable(function):
             raise ValueError(f"the cdf is {reprlib.repr(cdf)}; it must be a function on [0, 1]")
         market = cls.__new__(cls)
         market._law, market.error = _core.market_of_cdf(str(name), partial(cdf_at, function), float(tolerance))
+        if market.error > float(tolerance):
+            warnings.warn(f"the cdf of the market {market.name!r} is only within {market.error:.3g} of the given one, "
+                          f"which misses the tolerance {float(tolerance):g}: the given one rises too steeply for "
+                          "pieces that are at least 2^-52 wide", stacklevel=2)
         return market
 
     @property

@@ -23,8 +23,10 @@ def plot(frame: pd.DataFrame) -> "Figure":
                            for row in frame[sweep.COLUMNS].to_dict("records")])
     try:
         cells = sweep.drawable(table, "the frame")
+        # A first figure loads the backend, and rc_context would undo its settings, such as interactive mode.
+        figure: Figure = pyplot.figure(constrained_layout=True)
         with pyplot.rc_context(style.SETTINGS):
-            figure = sweep.draw_cells(cells, pyplot.figure)
+            sweep.draw_cells(cells, figure)
             figure.draw_without_rendering()  # The ticks are made now, in this style.
     except results.InputError as error:
         raise ValueError(str(error)) from None

@@ -1,10 +1,11 @@
 """Runs the engine so that Ctrl-C stops it, and a long call shows its progress."""
 
 import sys
+import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
-from typing import TypeVar
+from concurrent.futures import Future, wait
+from typing import Generic, TypeVar
 
 from . import _core
 
@@ -35,6 +36,30 @@ class Progress:
             print(f"\r{'':{self.width}}\r", end="", file=sys.stderr, flush=True)
 
 
+class Worker(threading.Thread, Generic[Result]):
+    """A pool would take no work once the main thread has ended. This is no daemon, for the interpreter must not be
+    torn down under the engine."""
+
+    def __init__(self, work: Callable[[], Result]) -> None:
+        super().__init__(name="brokerage", daemon=False)
+        self.work = work
+        self.outcome: Future[Result] = Future()
+
+    def run(self) -> None:
+        try:
+            self.outcome.set_result(self.work())
+        except BaseException as error:
+            self.outcome.set_exception(error)
+
+
+def end_if_abandoned() -> None:
+    """Ends a daemon thread when only workers keep the interpreter alive."""
+    if threading.current_thread().daemon and not any(
+            not thread.daemon and not isinstance(thread, Worker) and thread.is_alive()
+            for thread in threading.enumerate()):
+        raise SystemExit
+
+
 class Call:
     """The engine's work for one call. Python brokers play on this thread, and all else is watched from it."""
 
@@ -60,12 +85,16 @@ class Call:
             self.progress.clear()
 
     def watch(self, work: Callable[[_core.Job], Result], job: _core.Job) -> Result:
-        pool = ThreadPoolExecutor(1)
+        end_if_abandoned()
+        worker = Worker(lambda: work(job))
         try:
-            future = pool.submit(work, job)
-            while not wait([future], timeout=0.1).done:
+            try:
+                worker.start()
+            except RuntimeError:  # Python 3.12 starts no thread while it shuts down.
+                return work(job)
+            while not wait([worker.outcome], timeout=0.1).done:
+                end_if_abandoned()
                 self.progress.show(job.done)
-            return future.result()
+            return worker.outcome.result()
         finally:
             job.stop()
-            pool.shutdown(wait=False)

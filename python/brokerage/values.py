@@ -1,5 +1,6 @@
 """A user's valuations, as the engine takes them."""
 
+import array
 import numbers
 import os
 import reprlib
@@ -39,8 +40,28 @@ def double_of(value: Any, row: int) -> float:
         return np.inf
 
 
+def was_float32(doubles: Doubles) -> bool:
+    """Whether each is a float32, and one has more digits than a double shows, so that nobody has typed it."""
+    with np.errstate(over="ignore"):
+        fit = np.array_equal(doubles.astype(np.float32), doubles)
+    return fit and any(Decimal(x) != Decimal(repr(x)) for x in doubles.tolist())
+
+
+def without_categories(column: Any) -> Any:
+    categories = pd.Series(column.cat.categories)
+    if pd.__version__.startswith("1.") and categories.dtype == float and was_float32(categories.to_numpy()):
+        categories = categories.astype(np.float32)  # pandas 1 widens all categories to doubles.
+    return categories.reindex(column.cat.codes.to_numpy())
+
+
 def doubles_of(column: Any) -> Doubles:
     """NaN where a value is missing. A narrower float stands for its own shortest decimal."""
+    if hasattr(column.dtype, "pyarrow_dtype"):
+        column = column.array.__arrow_array__().to_pandas()
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        column = without_categories(column)
+    if isinstance(column.dtype, pd.SparseDtype):
+        column = column.sparse.to_dense()
     present = column.notna().to_numpy()
     doubles = np.full(len(column), np.nan)
     if column.dtype.kind in "iuf":
@@ -51,13 +72,51 @@ def doubles_of(column: Any) -> Doubles:
     return doubles
 
 
+def unpacked(item: Any) -> Any:
+    """An array as a list of NumPy's scalars. They keep their width, which a conversion to Python's floats loses."""
+    if isinstance(item, (pd.Series, pd.Index)):
+        return list(item.array)
+    if isinstance(item, np.void):  # A record.
+        return [item[field] for field in item.dtype.names or ()]
+    if isinstance(item, np.generic) or not is_array(item):
+        return item
+    cells = np.asanyarray(item)
+    if cells.ndim == 0:
+        return None if cells[()] is np.ma.masked else cells[()]
+    return [None if cell is np.ma.masked else cell for cell in cells]
+
+
+def is_array(values: Any) -> bool:
+    return hasattr(values, "__array__") or isinstance(values, (array.array, memoryview))
+
+
+def for_pandas(values: Any) -> Any:
+    """The same values, in a form from which pandas makes a frame with no loss of a name or a type."""
+    if isinstance(values, (pd.DataFrame, pd.Series)):
+        return values
+    if isinstance(values, Mapping):
+        return {name: for_pandas(column) for name, column in values.items()}
+    if hasattr(values, "get_columns"):  # A frame of polars, whose to_pandas() would need pyarrow.
+        return {column.name: column.to_numpy() for column in values.get_columns()}
+    if hasattr(values, "null_count") and hasattr(values, "name"):  # A series of polars.
+        return pd.Series(values.to_numpy(), name=values.name or None)
+    if hasattr(values, "to_pandas") and (hasattr(values, "schema") or hasattr(values, "null_count")):  # Of pyarrow.
+        return values.to_pandas()
+    if is_array(values):
+        return values if hasattr(values, "__array__") else np.asarray(values)
+    if isinstance(values, str) or not np.iterable(values):
+        return values
+    # As objects, or pandas would bring them to one type.
+    return np.array([item if isinstance(item, (float, int)) else unpacked(item) for item in values], dtype=object)
+
+
 def values_of(values: Any) -> Values:
     if isinstance(values, (str, bytes, os.PathLike, set, frozenset)) or not np.iterable(values):
         raise ValueError(f"the values are {reprlib.repr(values)}; they must be a list, an array, a series or a data "
                          "frame, such as one from pandas.read_csv")
-    if not hasattr(values, "__array__") and not isinstance(values, Mapping):
-        values = np.array(list(values), dtype=object)  # Or pandas would bring them to one type.
-    frame = pd.DataFrame(values)
+    if hasattr(type(values), "collect"):
+        raise ValueError("the values are a lazy frame; pass what its collect() gives")
+    frame = pd.DataFrame(for_pandas(values))
     if frame.shape[1] > 2:
         raise ValueError(f"the values have {frame.shape[1]} columns; give one, or two for a round in each row")
     table = np.array([doubles_of(column) for _, column in frame.items()], ndmin=2).T

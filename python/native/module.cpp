@@ -1,6 +1,5 @@
 // brokerage._core: the library's calls, with plain arguments and results. _core.pyi has their signatures.
 #include <pybind11/functional.h>
-#include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
 #include <brokerage/sim/exact.hpp>
@@ -14,16 +13,28 @@
 #include <brokerage/theory/markets/from_cdf.hpp>
 #include <brokerage/theory/messages/error.hpp>
 
+#include "pickling.hpp"
 #include "python_broker.hpp"
 
 namespace brokerage::python {
 namespace {
 
 namespace py = pybind11;
-using Doubles = py::array_t<double, py::array::c_style | py::array::forcecast>;
 using Options = std::map<std::string, std::vector<std::string>>;
 
-std::vector<double> vector_of(const Doubles& array) { return {array.data(), array.data() + array.size()}; }
+/// Arrays come as buffers and leave as bytes. pybind11's own arrays depend on NumPy's binary layout, which changed in
+/// NumPy 2.
+std::vector<double> vector_of(const py::buffer& array) {
+  const py::buffer_info view = array.request();
+  if (view.format != "d" || view.ndim != 1 || PyBuffer_IsContiguous(view.view(), 'C') == 0)
+    throw py::type_error("the engine takes a contiguous row of doubles");
+  const auto* first = static_cast<const double*>(view.ptr);
+  return {first, first + view.size};
+}
+
+py::bytes bytes_of(const std::vector<double>& values) {
+  return {static_cast<const char*>(static_cast<const void*>(values.data())), values.size() * sizeof(double)};
+}
 
 /// A message may quote bytes of a file that are not UTF-8.
 py::str text_of(std::string_view bytes) {
@@ -60,7 +71,7 @@ struct Job {
 };
 
 void define_brokers(py::module_& module) {
-  py::class_<BrokerSpec>(module, "Broker").def_readonly("name", &BrokerSpec::name);
+  py::class_<BrokerSpec>(module, "Broker").def("__reduce__", refuse_pickling).def_readonly("name", &BrokerSpec::name);
   module.def("parse_broker", parse_broker);
   module.def("python_broker", [](const py::object& maker, bool exact, const py::object& report) {
     return python_broker(maker, exact ? Precision::exact : Precision::doubles, report);
@@ -69,6 +80,9 @@ void define_brokers(py::module_& module) {
 
 void define_markets(py::module_& module) {
   py::class_<Market>(module, "Market")
+      .def(py::init(&market_of_state))
+      .def("__reduce__", [](const Market& market) { return py::make_tuple(py::type::of<Market>(), state_of(market)); })
+      .def("__deepcopy__", [](const py::object& self, const py::object& /*memo*/) { return self; })
       .def_property_readonly("name", [](const Market& market) { return text_of(market.name()); })
       .def_property_readonly("best_price", &Market::best_price)
       .def_property_readonly("best_reward", &Market::best_reward)
@@ -84,7 +98,8 @@ void define_markets(py::module_& module) {
     const auto range = opened.range ? std::optional(std::pair(opened.range->low, opened.range->high)) : std::nullopt;
     return py::make_tuple(opened.market, range, notices);
   });
-  module.def("market_of_values", [](Job& job, const std::string& name, const Doubles& array, const Options& options) {
+  module.def("market_of_values", [](Job& job, const std::string& name, const py::buffer& array,
+                                    const Options& options) {
     std::vector<double> values = vector_of(array);
     const PriceRange range = read_options_of(options).range.value_or(default_range(values));
     return job.run([&] {
@@ -93,9 +108,7 @@ void define_markets(py::module_& module) {
     });
   });
   module.def("market_of_cdf", [](const std::string& name, const py::function& cdf, double tolerance) {
-    const auto evaluate = [&](const std::vector<double>& prices) {
-      return vector_of(cdf(Doubles(std::ssize(prices), prices.data())));
-    };
+    const auto evaluate = [&](const std::vector<double>& prices) { return vector_of(cdf(bytes_of(prices))); };
     ApproximateLaw law = law_of_cdf(evaluate, tolerance);
     return std::pair(Market(name, std::move(law.mixture)), law.error);
   });
@@ -103,6 +116,7 @@ void define_markets(py::module_& module) {
 
 void define_simulation(py::module_& module) {
   py::class_<Experiment>(module, "Experiment")
+      .def("__reduce__", refuse_pickling)
       .def(py::init([](const BrokerSpec& broker, const Market& market, Count horizon, const std::string& runs,
                        const std::string& seed, bool stepwise, bool leaps) {
         Experiment experiment = {
@@ -154,7 +168,7 @@ void define_other_commands(py::module_& module) {
     return py::make_tuple(broker.name, request.horizon, request.seed, needle.depth, needle.market, needle.misses,
                           needle.regret);
   });
-  module.def("replay", [](Job& job, const BrokerSpec& broker, const Doubles& array, const Options& reading,
+  module.def("replay", [](Job& job, const BrokerSpec& broker, const py::buffer& array, const Options& reading,
                           const std::string& seed, const std::optional<std::string>& shuffle, bool in_pairs) {
     ReplayOptions options = {.range = read_options_of(reading).range, .seed = parse_seed(seed, "--seed")};
     if (shuffle) (in_pairs ? options.shuffle_rounds : options.shuffle) = parse_seed(*shuffle, "--shuffle-rows");
@@ -178,6 +192,7 @@ void define(py::module_& module) {
   py::register_local_exception_translator(translate_errors);
   module.attr("version") = BROKERAGE_VERSION;
   py::class_<Job>(module, "Job")
+      .def("__reduce__", refuse_pickling)
       .def(py::init([](bool in_python, const std::optional<std::string>& threads) {
         auto job = std::make_unique<Job>();
         job->in_python = in_python;

@@ -1,6 +1,8 @@
 """A user's values and cdfs."""
 
+import array
 import math
+import warnings
 from decimal import Decimal
 
 import numpy as np
@@ -31,6 +33,57 @@ def test_replay_of_a_column_is_that_of_its_file(command, checkout):
 def test_a_midpoint_ties_as_decimals_do(form):
     result = bk.replay(form([170.01, 170.03, 170.02, 170.02]), "fem", range=(0, 200))
     assert (result.trades, result.next_price) == (1, 170.02)  # The first price is 100.
+
+
+def rows(x):
+    return np.float32(x).reshape(2, 2)
+
+
+@pytest.mark.parametrize("form", [
+    lambda x: list(rows(x)), lambda x: iter(rows(x)), lambda x: [tuple(row) for row in rows(x)],
+    lambda x: [*rows(x), (None, 1)], lambda x: [row for _, row in pd.DataFrame(rows(x)).iterrows()],
+    lambda x: list(np.ma.masked_equal(np.float32([*x, 1, 2]).reshape(3, 2), 1)),
+    lambda x: list(np.float32(x).view("f4,f4")), lambda x: [np.array(value) for value in np.float32(x)],
+    lambda x: array.array("f", x), lambda x: {"bid": [*np.float32(x), None]},
+    lambda x: pd.Series([*np.float32(x), None], dtype=object),
+    lambda x: pd.Series([*x, None], dtype="float32").astype("category"), lambda x: pd.Categorical(np.float32(x)),
+    lambda x: pd.Series([*x, None], dtype="Float32").astype("category"),
+    lambda x: pd.DataFrame(rows(x)).astype("category"), lambda x: pd.arrays.SparseArray(np.float32([*x, np.nan]))])
+def test_a_float32_stands_for_its_decimal_in_any_container(form):
+    result = bk.replay(form([170.01, 170.03, 170.02, 170.02]), "fem", range=(0, 200))
+    assert (result.trades, result.next_price, result.read["least"]) == (1, 170.02, 170.01)
+
+
+def test_other_widths_keep_their_decimals():
+    assert bk.replay(list(np.float16([[0.1, 0.3]])), "fem").read["least"] == 0.1
+    ticks = [100 + 1 / 256, 101]  # Doubles that a float32 would hold, and print as 100.00391.
+    assert bk.replay(pd.Categorical(ticks), "fem").read["least"] == 100.00390625
+
+
+# Debian has neither polars nor pyarrow. These offer the few methods of theirs that the package calls.
+class PolarsSeries(list):
+    null_count, name = None, "bid"
+
+    def to_numpy(self):
+        return np.float32(self)
+
+
+class PolarsFrame(list):
+    def get_columns(self):
+        return [PolarsSeries(self)]
+
+
+class ArrowTable(list):
+    schema = None
+
+    def to_pandas(self):
+        return pd.DataFrame({"bid": np.float32(self)})
+
+
+@pytest.mark.parametrize("form", [PolarsSeries, PolarsFrame, ArrowTable])
+def test_other_libraries_frames_are_read_as_those_of_pandas(form):
+    bids = [170.01, 170.03, math.nan, 170.02, 170.02]
+    assert bk.replay(form(bids), "fem") == bk.replay(pd.DataFrame({"bid": bids}), "fem")
 
 
 @pytest.mark.parametrize("values", [
@@ -77,6 +130,21 @@ def test_a_market_of_a_cdf_is_the_one_with_that_cdf(cdf, spec):
     assert market.best_price == pytest.approx(bk.Market(spec).best_price, abs=2e-5)
     for broker in ["fixed:0.3", "fem"]:
         assert bk.simulate(broker, market, 100).regret == pytest.approx(bk.simulate(broker, spec, 100).regret, abs=8e-3)
+
+
+@pytest.mark.parametrize("law, tolerance", [(stats.beta(0.01, 1), 1e-5), (stats.beta(0.2, 1), 1e-5),
+                                            (stats.beta(0.05, 2), 0.1)])
+def test_a_missed_tolerance_is_a_warning(law, tolerance):
+    with pytest.warns(UserWarning, match=f"misses the tolerance {tolerance:g}") as caught:
+        market = bk.Market.from_cdf(law, tolerance=tolerance)
+    assert market.error > tolerance and f"{market.error:.3g}" in str(caught[0].message)
+    assert caught[0].filename == __file__
+
+
+def test_a_kept_tolerance_is_no_warning():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert bk.Market.from_cdf(stats.beta(0.2, 1), tolerance=1e-2).error <= 1e-2
 
 
 def test_what_is_no_cdf_is_refused():

@@ -52,3 +52,13 @@ def test_pip_installs_it_from_a_git_url(checkout, tmp_path):
                     "--target", tmp_path / "site", f"git+file://{source}"], check=True)
     script = "import brokerage as bk; print(bk.__file__, bk.simulate('fixed:0', 'uniform', 8).regret)"
     assert run(tmp_path / "site", "-c", script).split() == [str(tmp_path / "site/brokerage/__init__.py"), "4.0"]
+
+
+def test_an_editable_install_says_why_it_cannot_work(checkout, tmp_path):
+    source = tmp_path / "source"
+    for name in ["setup.py", "pyproject.toml", "CMakeLists.txt", "docs/python.md", "python/brokerage/__init__.py"]:
+        (source / name).parent.mkdir(parents=True, exist_ok=True)
+        (source / name).write_bytes((checkout / name).read_bytes())
+    done = subprocess.run([sys.executable, "-m", "pip", "install", "--no-build-isolation", "--no-index", "--no-deps",
+                           "--prefix", tmp_path / "site", "-e", source], capture_output=True, text=True)
+    assert done.returncode != 0 and "cannot be installed with -e" in done.stderr
