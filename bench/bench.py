@@ -43,6 +43,19 @@ def replays(name: str, places: int) -> None:
         megabytes < 1000 and all(cost.seconds < 10 for cost in costs.values()))
 
 
+def large_market() -> None:
+    draw = random.Random(1)
+    with tempfile.NamedTemporaryFile("w", suffix=".csv") as file:
+        file.writelines(f"{draw.lognormvariate(5, 0.5)}\n" for _ in range(2 * 10 ** 6))
+        file.flush()
+        market = f"file:{file.name}"
+        costs = [cost_of([str(PROGRAM), "market", market]),
+                 *(cost_of(simulate(broker, market, 1e4, 10)) for broker in ["fem", "fepsi", "mbs", "bracket"])]
+    seconds, megabytes = max(cost.seconds for cost in costs), max(cost.megabytes for cost in costs)
+    row("A `file:` market of 2 million different values: `market`, and `simulate` of four brokers",
+        "under 5 s and 500 MB", f"at most {seconds:.1f} s and {megabytes:.0f} MB", seconds < 5 and megabytes < 500)
+
+
 def main() -> None:
     print("| Work | Target | Measured |\n|---|---|---|")
     speed_up("fem", "uniform", 1e7, (30, 1), 70)
@@ -72,6 +85,7 @@ def main() -> None:
     row("Two threads, `fem`, 4000 runs", "90% of two one-thread processes", f"{share:.0%}", share >= 0.9)
     replays("in cents", 2)
     replays("of 17 digits, all different", 17)
+    large_market()
     compare_with_release()
     measure_python_package()  # Last, for a child process starts with the peak memory of its parent.
 

@@ -13,7 +13,7 @@ Outcome run_market(const Arguments& arguments) {
   const Shape& shape = market.shape();
   std::optional<double> reward;
   if (arguments.has("--price")) {
-    reward = to_double(market.distribution().reward(parse_rational(arguments.text("--price"), "--price", 0, 1)));
+    reward = to_double(market.split({parse_rational(arguments.text("--price"), "--price", 0, 1)}).reward());
   }
 
   std::string text = fmt::format("market       {}\nregularity   {}", market.name(), name_of(shape.regularity));

@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include <brokerage/theory/market.hpp>
+#include <brokerage/theory/markets/detail/empirical_law.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/numbers/function_table.hpp>
 
@@ -23,20 +25,62 @@ Market::Market(std::string name, Mixture mixture) {
   tables.distribution = std::make_shared<const Distribution>(std::move(mixture));
   const Distribution& law = *tables.distribution;
   tables.shape = shape_of(law);
+  tables.best_price = to_double(law.best_price());
   tables.atom_premium = to_double(law.best_reward() - fraction(1, 2));
   for (const auto& part : law.mixture().betas) tables.betas.push_back({part.law, to_double(part.mass)});
   for (const auto& knot : law.knots()) {
-    const Split split = law.split_at(knot);
+    const Split sides = law.split_at(knot);
     tables.segments.push_back({.start = to_double(knot.at),
-                               .below = to_double(split.below),
-                               .cdf = to_double(split.cdf()),
-                               .atom_loss = to_double(law.best_reward() - split.reward()),
+                               .below = to_double(sides.below),
+                               .cdf = to_double(sides.cdf()),
+                               .atom_loss = to_double(law.best_reward() - sides.reward()),
                                .has_atom = knot.atom > 0,
                                .linear_base = to_double(knot.below + knot.atom),
                                .density = to_double(knot.density)});
   }
   if (!tables.betas.empty()) tables.tabulate_betas();
   tables_ = shared;
+}
+
+Market Market::of_sample(std::string name, EmpiricalLaw sample) {
+  const auto tables = std::make_shared<Tables>();
+  tables->name = std::move(name);
+  tables->sample = std::make_shared<const EmpiricalLaw>(std::move(sample));
+  const EmpiricalLaw& law = *tables->sample;
+  tables->best_price = law.rounded_place(law.best_knot());
+  tables->best_split = std::make_shared<const Split>(law.split(law.place(law.best_knot())));
+  tables->atom_premium = to_double(tables->best_split->reward() - fraction(1, 2));
+  tables->segments.reserve(law.knots());
+  double previous_atom = -1;
+  for (std::size_t knot = 0; knot < law.knots(); ++knot) {
+    const double start = law.rounded_place(knot);
+    if (law.has_atom(knot) && std::exchange(previous_atom, start) == start) tables->shape.resolved_by_doubles = false;
+    tables->segments.push_back({.start = start,
+                                .below = law.mass_before(knot),
+                                .cdf = law.mass_before(knot + 1),
+                                .atom_loss = law.loss(knot),
+                                .has_atom = law.has_atom(knot),
+                                .linear_base = law.mass_before(knot + 1),
+                                .density = 0});
+  }
+  return Market(tables);
+}
+
+const Distribution& Market::distribution() const {
+  if (tables_->sample) {
+    std::call_once(tables_->distribution_built,
+                   [&] { tables_->distribution = std::make_shared<const Distribution>(tables_->sample->mixture()); });
+  }
+  return *tables_->distribution;
+}
+
+Split Market::split(const ExactPrice& price) const {
+  return tables_->sample ? tables_->sample->split(price.value) : distribution().split(price.value);
+}
+
+ExactPrice Market::exact_start(const Segment& segment) const {
+  const std::size_t knot = &segment - segments().data();
+  return {tables_->sample ? tables_->sample->place(knot) : distribution().knots()[knot].at};
 }
 
 void Market::Tables::tabulate_betas() {
@@ -51,9 +95,11 @@ void Market::Tables::tabulate_betas() {
   quantile = std::make_shared<const FunctionTable>([this](double u) { return solve_for_quantile(u); }, kinks);
 }
 
-double Market::best_price() const { return to_double(distribution().best_price()); }
+double Market::best_price() const { return tables_->best_price; }
 
-double Market::best_reward() const { return to_double(distribution().best_reward()); }
+double Market::best_reward() const {
+  return to_double(tables_->sample ? tables_->best_split->reward() : distribution().best_reward());
+}
 
 const Market::Segment& Market::segment_of(double price) const {
   const auto& all = segments();
@@ -87,16 +133,17 @@ Quote Market::quote(const Price& price) const {
 }
 
 Quote Market::exact_quote(const Price& price) const {
-  const Distribution& law = distribution();
   const auto meaning_of = [&](double x) {
     const Segment& segment = segment_of(x);
-    return segment.has_atom && segment.start == x ? law.knots()[&segment - segments().data()].at : Rational(x);
+    return segment.has_atom && segment.start == x ? exact_start(segment).value : Rational(x);
   };
   const auto [low, high] = price.ends();
-  const Split split =
-      law.split(price.exact() != nullptr ? price.exact()->value : (meaning_of(low) + meaning_of(high)) / 2);
-  const double cdf = to_double(split.cdf());
-  return {cdf, split.at == 0 ? loss_off_atoms(cdf) : to_double(law.best_reward() - split.reward())};
+  const Split sides =
+      price.exact() != nullptr ? split(*price.exact()) : split({(meaning_of(low) + meaning_of(high)) / 2});
+  const double cdf = to_double(sides.cdf());
+  if (sides.at == 0) return {cdf, loss_off_atoms(cdf)};
+  const Rational best = tables_->sample ? tables_->best_split->reward() : distribution().best_reward();
+  return {cdf, to_double(best - sides.reward())};
 }
 
 std::vector<Market::Segment>::const_iterator Market::Tables::knot_reaching(double u) const {
@@ -125,6 +172,7 @@ double Market::Tables::solve_for_quantile(double u) const {
 }
 
 Market Market::zoomed() const {
+  if (tables_->sample) return *this;
   const Distribution& law = distribution();
   if (!law.mixture().betas.empty() || law.mixture().pieces.empty()) return *this;
   const auto& knots = law.knots();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
@@ -10,8 +11,10 @@
 
 namespace brokerage {
 
+class EmpiricalLaw;
 class FunctionTable;
 struct Mixture;
+struct Split;
 
 /// What a price is worth in a market.
 struct Quote {
@@ -37,12 +40,19 @@ class Market {
 
   Market(std::string name, Mixture mixture);
 
+  /// The market of a sample, which may be large: its distribution() is built only if that is called.
+  static Market of_sample(std::string name, EmpiricalLaw sample);
+
   [[nodiscard]] const std::string& name() const { return tables_->name; }
-  [[nodiscard]] const Distribution& distribution() const { return *tables_->distribution; }
+  [[nodiscard]] const Distribution& distribution() const;
   [[nodiscard]] const Shape& shape() const { return tables_->shape; }
   [[nodiscard]] const std::vector<Segment>& segments() const { return tables_->segments; }
   [[nodiscard]] double best_price() const;
   [[nodiscard]] double best_reward() const;
+
+  /// As in distribution(), which these two do not need: how a price divides the valuations, and where a segment starts.
+  [[nodiscard]] Split split(const ExactPrice& price) const;
+  [[nodiscard]] ExactPrice exact_start(const Segment& segment) const;
 
   /// Needs a price in [0, 1].
   [[nodiscard]] Quote quote(const Price& price) const;
@@ -66,7 +76,11 @@ class Market {
 
   struct Tables {
     std::string name;
-    std::shared_ptr<const Distribution> distribution;
+    std::shared_ptr<const EmpiricalLaw> sample;  ///< If there is one, `distribution` is null until it is asked for.
+    mutable std::shared_ptr<const Distribution> distribution;
+    mutable std::once_flag distribution_built;
+    double best_price = 0;
+    std::shared_ptr<const Split> best_split;  ///< Of a sample.
     Shape shape;
     std::vector<Segment> segments;
     std::vector<WeightedBeta> betas;
@@ -79,6 +93,8 @@ class Market {
     [[nodiscard]] std::vector<Segment>::const_iterator knot_reaching(double u) const;
     [[nodiscard]] double solve_for_quantile(double u) const;
   };
+
+  explicit Market(std::shared_ptr<const Tables> tables) : tables_(std::move(tables)) {}
 
   [[nodiscard]] const Segment& segment_of(double price) const;
   [[nodiscard]] Quote exact_quote(const Price& price) const;

@@ -7,7 +7,7 @@
 
 namespace brokerage {
 
-/// Each takes about a kilobyte, as an atom with exact place and mass.
+/// Each takes about 100 bytes, and a kilobyte once Market::distribution() is called.
 constexpr Count max_distinct_market_values = 2'000'000;
 
 struct OpenedMarket {
@@ -20,6 +20,9 @@ struct OpenedMarket {
 /// The law of a value drawn from these, with the range rescaled to [0, 1]. Needs finite values within the range, and at
 /// least one. `spec` names the market in an error.
 Mixture empirical_law(std::vector<double> values, PriceRange range, std::string_view spec);
+
+/// The market of that law, in a small part of the time and memory that its Mixture takes.
+Market empirical_market(std::vector<double> values, PriceRange range, std::string_view name);
 
 bool is_file_market(std::string_view spec);
 

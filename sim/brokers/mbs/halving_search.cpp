@@ -21,17 +21,20 @@ void HalvingSearch::move(int direction) {
 }
 
 void HalvingSearch::look_for_lone_atom() {
-  const Distribution& law = market_.distribution();
   const Rational low = price_ - reach_;
   const Rational high = price_ + reach_;
-  const Rational mass_in_reach = law.cdf(high) - law.split(low).below;
-  auto knot = std::partition_point(law.knots().begin(), law.knots().end(), [&](const auto& k) { return k.at < low; });
-  for (; knot != law.knots().end() && knot->at <= high; ++knot) {
+  const Rational mass_in_reach = market_.split({high}).cdf() - market_.split({low}).below;
+  const auto& segments = market_.segments();
+  auto segment = std::partition_point(segments.begin(), segments.end(),
+                                      [rounded = to_double(low)](const auto& s) { return s.start < rounded; });
+  for (; segment != segments.end() && segment->start <= to_double(high); ++segment) {
+    const ExactPrice knot = market_.exact_start(*segment);
+    if (!segment->has_atom || knot.value < low || knot.value > high) continue;
     // The rest of the mass is too small to show in a double.
-    if (knot->atom == 0 || mass_in_reach - knot->atom > power_of_two(-80)) continue;
-    const Quote on = market_.quote(Price(ExactPrice{knot->at}));
-    const double below = to_double(law.split_at(*knot).below);
-    lone_ = {(knot->at - price_) / reach_,
+    if (mass_in_reach - market_.split(knot).at > power_of_two(-80)) continue;
+    const Quote on = market_.quote(Price(knot));
+    const double below = segment->below;
+    lone_ = {(knot.value - price_) / reach_,
              {Quote{on.cdf, market_.loss_off_atoms(on.cdf)}, on, Quote{below, market_.loss_off_atoms(below)}}};
   }
 }
