@@ -58,6 +58,8 @@ Outcome run_replay(const Arguments& arguments) {
   const ReadOptions reading = read_options_of(arguments);
   ReplayOptions options = {.range = reading.range, .seed = seed_of(arguments)};
   const bool in_pairs = reading.columns.size() == 2;
+  const bool reversed = arguments.has("--reverse");
+  (in_pairs ? options.reverse_rounds : options.reverse) = reversed;
   if (arguments.has("--shuffle")) options.shuffle = parse_seed(arguments.text("--shuffle"), "--shuffle");
   if (arguments.has("--shuffle-rows")) {
     if (options.shuffle) throw InputError("--shuffle and --shuffle-rows exclude each other");
@@ -78,6 +80,11 @@ Outcome run_replay(const Arguments& arguments) {
   const Replay result = replay(std::move(file.values), brokers, options);
   if (trace) trace->commit();
   if (result.left_out) file.notices.push_back(fmt::format("left out the odd last value, {}", *result.left_out));
+  if (file.dates && file.dates->falls != reversed && !options.shuffle && !options.shuffle_rounds) {
+    file.notices.push_back(fmt::format("{}: the dates in {} {}, so time was played backwards; {} --reverse",
+                                       printable(file.read.file), file.dates->column, reversed ? "rise" : "fall",
+                                       reversed ? "leave out" : "add"));
+  }
   if (in_pairs && options.shuffle)
     file.notices.emplace_back(
         "--shuffle permutes single values, which breaks the pairs apart; --shuffle-rows keeps them");
@@ -89,16 +96,18 @@ Outcome run_replay(const Arguments& arguments) {
 }  // namespace
 
 Command replay_command() {
-  return {"replay", "Play brokers through the valuations in a CSV file, two consecutive values a round",
-          "replay examples/synthetic-bids.csv --broker fem --broker fepsi --column max_bid",
-          with_file_options(
-              {{"file", "FILE", "The valuations; - reads standard input", Arity::required},
-               {"--broker", "NAME", "A broker; repeat it to compare several", Arity::at_least_one},
-               {"--shuffle", "SEED", "Permute the values first"},
-               {"--shuffle-rows", "SEED", "Permute the rows first, so that the values of two columns stay paired"},
-               {"--trace", "FILE", "Write each round as CSV"},
-               seed_option()}),
-          run_replay};
+  return {
+      "replay", "Play brokers through the valuations in a CSV file, two consecutive values a round",
+      "replay examples/synthetic-bids.csv --broker fem --broker fepsi --column max_bid",
+      with_file_options(
+          {{"file", "FILE", "The valuations; - reads standard input", Arity::required},
+           {"--broker", "NAME", "A broker; repeat it to compare several", Arity::at_least_one},
+           {"--reverse", "", "Play the rows from the last to the first, for a file with the newest first", Arity::flag},
+           {"--shuffle", "SEED", "Permute the values first"},
+           {"--shuffle-rows", "SEED", "Permute the rows first, so that the values of two columns stay paired"},
+           {"--trace", "FILE", "Write each round as CSV"},
+           seed_option()}),
+      run_replay};
 }
 
 }  // namespace brokerage::cli

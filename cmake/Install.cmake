@@ -40,7 +40,8 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_STRIP_FILES ON)
 set(depends libarchive-dev libboost-dev libcsv-dev libfmt-dev libglpk-dev libgmp-dev libmpfi-dev libmpfr-dev libssl-dev libtbb-dev
-            libtomlplusplus-dev python3-jinja2 python3-matplotlib libjs-katex fonts-katex)
+            libtomlplusplus-dev libbz2-dev liblzma-dev libzstd-dev zlib1g-dev
+            python3-jinja2 python3-matplotlib libjs-katex fonts-katex)
 if(MPI_CXX_FOUND)
   list(APPEND depends openmpi-bin)
 endif()

@@ -1,4 +1,5 @@
 #include <array>
+#include <clocale>
 #include <filesystem>
 #include <memory>
 #include <vector>
@@ -6,33 +7,100 @@
 #include <archive.h>
 #include <archive_entry.h>
 #include <fmt/format.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 #include <brokerage/sim/input/archive.hpp>
+#include <brokerage/sim/input/detail/compression.hpp>
+#include <brokerage/sim/input/detail/other_formats.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {
 
+/// Such as a gzip file in a tar archive that is compressed in turn.
+constexpr int most_layers = 4;
+
+/// libarchive loses a name that the thread's locale cannot spell. While this lives, that locale has UTF-8.
+class Utf8Locale {
+ public:
+  Utf8Locale() {
+    for (const char* name : {"C.UTF-8", "en_US.UTF-8"}) {
+      if (utf8_ == locale_t{}) utf8_ = newlocale(LC_CTYPE_MASK, name, locale_t{});
+    }
+    previous_ = uselocale(utf8_);
+  }
+  Utf8Locale(const Utf8Locale&) = delete;
+  Utf8Locale& operator=(const Utf8Locale&) = delete;
+  ~Utf8Locale() {
+    uselocale(previous_);
+    if (utf8_ != locale_t{}) freelocale(utf8_);
+  }
+
+ private:
+  locale_t utf8_{};
+  locale_t previous_{};
+};
+
 /// Folders, and the hidden files that a Mac adds, are no data.
 bool is_data(archive_entry* entry, const std::string& path) {
-  return archive_entry_filetype(entry) == AE_IFREG && !std::filesystem::path(path).filename().string().starts_with('.');
+  return archive_entry_filetype(entry) == AE_IFREG && !path.starts_with("__MACOSX/") &&
+         !std::filesystem::path(path).filename().string().starts_with('.');
 }
 
-[[noreturn]] void refuse_as_damaged(archive* reader, const std::string& name) {
-  const char* cause = archive_error_string(reader);
-  throw InputError(
-      fmt::format("cannot unpack {}: {}", quote(name), printable(trim(cause != nullptr ? cause : "it is damaged"))));
+[[noreturn]] void refuse_archive(archive* reader, const std::string& name) {
+  const std::string cause = archive_error_string(reader) != nullptr ? archive_error_string(reader) : "corrupt data";
+  if (cause.starts_with("Unsupported"))
+    throw InputError(fmt::format("cannot unpack {}: {}", quote(name), printable(cause)));
+  refuse_as_damaged(name, cause);
 }
 
-std::string current_member(archive* reader, const std::string& name, std::size_t max_bytes) {
+std::string current_member(archive* reader, archive_entry* entry, const std::string& name, std::size_t max_bytes) {
+  if (archive_entry_is_encrypted(entry) != 0)
+    throw InputError(fmt::format("cannot unpack {}: it needs a password; unpack it first", quote(name)));
   std::string content;
   std::array<char, 1 << 16> buffer{};
   while (const auto count = archive_read_data(reader, buffer.data(), buffer.size())) {
-    if (count < 0) refuse_as_damaged(reader, name);
-    if (content.size() + count > max_bytes)
-      throw InputError(fmt::format("{} unpacks to more than the limit of {} MiB", quote(name), max_bytes >> 20));
-    content.append(buffer.data(), count);
+    if (count < 0) refuse_archive(reader, name);
+    append_unpacked(content, {buffer.data(), static_cast<std::size_t>(count)}, name, max_bytes);
+  }
+  return content;
+}
+
+bool is_tar(std::string_view bytes) {
+  return bytes.size() > 262 && bytes.substr(257, 5) == "ustar" && bytes.find('\0') < 257;
+}
+
+/// Nothing if the bytes are no archive. An archive that is cut may have lost files, so its end must be there.
+std::optional<std::string> only_member(std::string_view bytes, const std::string& name, std::size_t max_bytes) {
+  if (bytes.starts_with("PK\5\6")) return "";  // A zip of nothing.
+  const bool is_zip = bytes.starts_with("PK\3\4");
+  if (!is_zip && !is_tar(bytes)) return std::nullopt;
+  if (!is_zip && !bytes.ends_with(std::string(1024, '\0'))) refuse_as_damaged(name, "tar: its end is missing");
+
+  const Utf8Locale locale;
+  const std::unique_ptr<archive, decltype(&archive_read_free)> owner(archive_read_new(), archive_read_free);
+  archive* reader = owner.get();
+  (is_zip ? archive_read_support_format_zip_seekable : archive_read_support_format_tar)(reader);
+  if (archive_read_open_memory(reader, bytes.data(), bytes.size()) != ARCHIVE_OK)
+    refuse_as_damaged(name, is_zip ? "zip: its list of files is missing" : "tar: corrupt header");
+
+  std::string content;
+  std::vector<std::string> members;
+  archive_entry* entry = nullptr;
+  for (int status = 0; (status = archive_read_next_header(reader, &entry)) != ARCHIVE_EOF;) {
+    if (status != ARCHIVE_OK && status != ARCHIVE_WARN) refuse_archive(reader, name);
+    const std::string path = archive_entry_pathname(entry) != nullptr ? archive_entry_pathname(entry) : "?";
+    if (const auto format = format_with_member(path)) throw InputError(quote(name) + " " + refusal_of(*format));
+    if (!is_data(entry, path) || members.size() == 2) continue;
+    members.push_back(quote(path));
+    if (members.size() == 1) content = current_member(reader, entry, name, max_bytes);
+  }
+  if (members.size() > 1) {
+    throw InputError(
+        fmt::format("{} holds several files, such as {}; unpack the one to read", quote(name), join(members, " and ")));
   }
   return content;
 }
@@ -40,36 +108,13 @@ std::string current_member(archive* reader, const std::string& name, std::size_t
 }  // namespace
 
 std::string unpacked(std::string bytes, const std::string& name, std::size_t max_bytes) {
-  const bool is_zip = bytes.starts_with("PK\3\4") || bytes.starts_with("PK\5\6");
-  if (!is_zip && !bytes.starts_with("\x1F\x8B")) return bytes;
-
-  const std::unique_ptr<archive, decltype(&archive_read_free)> owner(archive_read_new(), archive_read_free);
-  archive* reader = owner.get();
-  if (is_zip) {
-    archive_read_support_format_zip(reader);
-  } else {
-    archive_read_support_filter_gzip(reader);
-    archive_read_support_format_raw(reader);
-    archive_read_support_format_empty(reader);
+  for (int layers = 0; layers <= most_layers; ++layers) {
+    auto content = decompressed(bytes, name, max_bytes);
+    if (!content) content = only_member(bytes, name, max_bytes);
+    if (!content) return bytes;
+    bytes = std::move(*content);
   }
-  if (archive_read_open_memory(reader, bytes.data(), bytes.size()) != ARCHIVE_OK) refuse_as_damaged(reader, name);
-
-  std::string content;
-  std::vector<std::string> members;
-  archive_entry* entry = nullptr;
-  for (int status = 0; members.size() < 2 && (status = archive_read_next_header(reader, &entry)) != ARCHIVE_EOF;) {
-    if (status < ARCHIVE_WARN) refuse_as_damaged(reader, name);
-    const std::string path = archive_entry_pathname(entry) != nullptr ? archive_entry_pathname(entry) : "?";
-    if (is_zip && !is_data(entry, path)) continue;
-    members.push_back(quote(path));
-    if (members.size() == 1) content = current_member(reader, name, max_bytes);
-  }
-  if (members.size() > 1) {
-    throw InputError(
-        fmt::format("{} holds several files, such as {}; unpack the one to read, or save a spreadsheet as CSV",
-                    quote(name), join(members, " and ")));
-  }
-  return content;
+  throw InputError(fmt::format("{} is packed more than the limit of {} times over", quote(name), most_layers));
 }
 
 }  // namespace brokerage

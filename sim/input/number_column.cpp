@@ -1,9 +1,11 @@
+#include <algorithm>
 #include <utility>
 
 #include <fmt/format.h>
 
 #include <brokerage/sim/input/huge_pages.hpp>
 #include <brokerage/sim/input/number_column.hpp>
+#include <brokerage/sim/input/table_sample.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
@@ -16,7 +18,10 @@ std::string located(const NumberColumn::Cell& cell) {
 
 }  // namespace
 
-NumberColumn::NumberColumn(const ReadOptions& options, std::size_t expected) : range_(options.range) {
+NumberColumn::NumberColumn(const ReadOptions& options, std::size_t expected)
+    : range_(options.range),
+      header_is_known_(options.header_line ||
+                       !std::all_of(options.columns.begin(), options.columns.end(), column_by_number)) {
   for (Reading& reading : readings_) {
     if (options.decimal && reading.mark != *options.decimal) reading.ruled_out_by = "--decimal";
   }
@@ -69,8 +74,8 @@ void NumberColumn::reject(const Cell& cell) const {
     throw InputError(fmt::format("{} needs a decimal {}, which {} rules out; a file must keep to one", located(cell),
                                  reading.mark == DecimalMark::point ? "point" : "comma", reading.ruled_out_by));
   }
-  const bool might_be_header =
-      values_.size() < 3 && is_label(cell.text) && cell.text.find_first_of("0123456789") == std::string_view::npos;
+  const bool might_be_header = !header_is_known_ && values_.size() < 3 && is_label(cell.text) &&
+                               cell.text.find_first_of("0123456789") == std::string_view::npos;
   throw InputError(fmt::format(
       "{} is not a number up to 1e300; leave a missing value empty or NA, or choose the lines with --rows{}",
       located(cell), might_be_header ? fmt::format(" (if this is the header, add --header {})", cell.line) : ""));

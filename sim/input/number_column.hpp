@@ -41,6 +41,7 @@ class NumberColumn {
   [[noreturn]] void reject(const Cell& cell) const;
 
   std::optional<PriceRange> range_;
+  bool header_is_known_;  ///< It is given, or holds a name that was asked for.
   std::array<Reading, 2> readings_ = {Reading{DecimalMark::point}, Reading{DecimalMark::comma}};
   std::vector<double> values_;                            ///< By the first reading that is still possible.
   std::vector<std::pair<std::size_t, double>> by_comma_;  ///< Where the second differs, while both are.

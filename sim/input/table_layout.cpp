@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <brokerage/sim/input/mistake.hpp>
 #include <brokerage/sim/input/records.hpp>
 #include <brokerage/sim/input/table_layout.hpp>
 #include <brokerage/sim/input/table_sample.hpp>
@@ -203,6 +204,21 @@ std::vector<std::string> guesses_in(const TableSample& sample, const ReadOptions
   return notices;
 }
 
+/// A delimiter that cuts a row into too many fields finds no numbers, and so loses to none at all.
+void refuse_too_many_fields(const TableSample& uncut) {
+  for (const auto& row : uncut.rows) {
+    const std::string& text = row.fields.front();
+    for (const char delimiter : {',', ';', '\t', '|', blank_delimiter}) {
+      if (static_cast<std::size_t>(std::count(text.begin(), text.end(), delimiter)) < max_record_fields) continue;
+      try {
+        RecordReader(text, delimiter).next();
+      } catch (const Mistake& mistake) {
+        throw Mistake{row.line, mistake.message};
+      }
+    }
+  }
+}
+
 }  // namespace
 
 TableLayout infer_layout(std::string_view text, const ReadOptions& options) {
@@ -211,6 +227,7 @@ TableLayout infer_layout(std::string_view text, const ReadOptions& options) {
     // The sample stops short at a broken quote or an overlong row, which would then be the cause to name.
     RecordReader reader(text, sample.delimiter, options.rows.value_or(LineRange()));
     for (std::size_t i = 0; i <= sample.rows.size() && reader.next() != nullptr;) ++i;
+    if (options.delimiter != no_delimiter) refuse_too_many_fields(sample);
   }
   if (sample.rows.empty()) throw InputError(options.rows ? "it has nothing within --rows" : "it is empty");
   if (options.header_line > 0 && !sample.header) {

@@ -48,6 +48,17 @@ bool is_bad_data(const SampleRow& above, const SampleRow& row, const SampleRow& 
          cell.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos;
 }
 
+/// How many columns at the left are an index. It is saved under an empty name, which pandas reads back as "Unnamed: 0",
+/// then as "Unnamed: 0.1", and readr as "...1".
+std::size_t index_columns(const SampleRow& header) {
+  const auto was_empty = [](const std::string& name) {
+    return name == "Unnamed: 0" || name.starts_with("Unnamed: 0.") ||
+           (name.starts_with("...") && column_by_number(name.substr(3)));
+  };
+  const auto first = header.fields.begin();
+  return std::find_if_not(first->empty() ? first + 1 : first, header.fields.end(), was_empty) - first;
+}
+
 /// What a row holds in the numeric columns.
 struct Cells {
   std::size_t numbers = 0;
@@ -94,7 +105,8 @@ TableSample::TableSample(std::string_view text, char cut_at, const ReadOptions& 
   if (!header && !options.header_line) try_header_over_row_names();
   if (!header) return;
   first_data_line = header->line + 1;
-  if (header->fields.front().empty() && numeric_columns.size() > 1) std::erase(numeric_columns, 0);  // An index.
+  if (const std::size_t indices = index_columns(*header); !numeric_columns.empty() && numeric_columns.back() >= indices)
+    std::erase_if(numeric_columns, [&](std::size_t column) { return column < indices; });
   // A name such as 2024 can also turn up where a wrong delimiter cuts a number.
   header_has_the_names =
       std::any_of(names.begin(), names.end(), is_label) && (header->fields.size() > 1 || delimiter == no_delimiter) &&

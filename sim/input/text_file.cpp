@@ -10,6 +10,7 @@
 #include <iconv.h>
 
 #include <brokerage/sim/input/archive.hpp>
+#include <brokerage/sim/input/detail/other_formats.hpp>
 #include <brokerage/sim/input/huge_pages.hpp>
 #include <brokerage/sim/input/text_file.hpp>
 #include <brokerage/theory/messages/error.hpp>
@@ -136,6 +137,7 @@ DecodedText read_text_file(const std::filesystem::path& path, std::size_t max_by
   }
   if (std::ferror(file) != 0) throw unreadable();
   bytes = unpacked(std::move(bytes), name, max_bytes);
+  if (const auto format = binary_format_of(bytes)) throw InputError(quote(name) + " " + refusal_of(*format));
   return decode(std::move(bytes), name, encoding);
 }
 

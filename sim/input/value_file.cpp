@@ -4,6 +4,8 @@
 #include <boost/circular_buffer.hpp>
 #include <fmt/format.h>
 
+#include <brokerage/sim/input/detail/date_watch.hpp>
+#include <brokerage/sim/input/detail/other_formats.hpp>
 #include <brokerage/sim/input/late_values.hpp>
 #include <brokerage/sim/input/mistake.hpp>
 #include <brokerage/sim/input/number_column.hpp>
@@ -52,7 +54,7 @@ Mistake misaligned(const Record& row, const TableLayout& layout) {
 
 /// Whether each line of a record could be a row, as when two stray quotes pair up.
 bool may_hide_rows(const Record& row, const TableLayout& layout) {
-  if (layout.width == 1 || row.text.find('\n') + 1 >= row.text.size()) return false;
+  if (layout.width == 1 || row.text.find('\n') >= row.text.size() - 1) return false;
   for (std::string_view rest = row.text; !rest.empty();) {
     const std::string_view line = rest.substr(0, rest.find('\n'));
     const auto cuts = static_cast<std::size_t>(std::count(line.begin(), line.end(), layout.delimiter));
@@ -68,7 +70,8 @@ class RowCollector {
   RowCollector(const TableLayout& layout, const ReadOptions& options, Count lines)
       : layout_(&layout),
         numbers_(options, std::min(lines * std::ssize(layout.columns), max_values)),
-        heads_{layout.header} {}
+        heads_{layout.header},
+        dates_(layout) {}
 
   void add(const Record& row) {
     if (row.is_comment) return skip(comments_, row);
@@ -100,6 +103,7 @@ class RowCollector {
     for (const auto& column : layout_->columns) file.columns.push_back(column.description);
     const auto [least, greatest] = std::minmax_element(file.values.begin(), file.values.end());
     file.read = {"", join(file.columns, " and "), lines_, std::ssize(file.values), skipped_, *least, *greatest};
+    file.dates = dates_.order();
     return file;
   }
 
@@ -114,7 +118,9 @@ class RowCollector {
     return !repeats_header(row) &&
            std::all_of(layout_->columns.begin(), layout_->columns.end(), [&](const auto& column) {
              const std::string_view cell = row.fields[column.index];
-             return (!cell.empty() && cell.front() >= '0' && cell.front() <= '9' && blank_.count == 0) ||
+             const bool may_be_a_unit = numbers_.empty() && (is_unit(cell) || row.fields.front().empty());
+             return (!cell.empty() && cell.front() >= '0' && cell.front() <= '9' && blank_.count == 0 &&
+                     !may_be_a_unit) ||
                     !is_label(cell);
            });
   }
@@ -128,8 +134,8 @@ class RowCollector {
   /// The header again, or up to two rows of units or questions straight below it.
   bool is_part_of_header(const Record& row) {
     if (repeats_header(row)) return true;
-    const bool could_be_a_bad_value =
-        layout_->width == 1 && row.text.find_first_of("0123456789") != std::string_view::npos;
+    const bool could_be_a_bad_value = layout_->width == 1 && !is_unit(row.fields.front()) &&
+                                      row.text.find_first_of("0123456789") != std::string_view::npos;
     if (layout_->header.empty() || !numbers_.empty() || heads_.size() > 2 || could_be_a_bad_value ||
         row.fields.size() != layout_->width || std::any_of(row.fields.begin(), row.fields.end(), is_number))
       return false;
@@ -186,6 +192,7 @@ class RowCollector {
       ++skipped_;
       return;
     }
+    dates_.add(row);
     if (last_lines_.empty()) lines_.first = row.line;
     last_lines_.push_back(lines_.last = row.line);
     if ((values_ += std::ssize(columns)) > max_values) {
@@ -211,6 +218,7 @@ class RowCollector {
   const TableLayout* layout_;
   NumberColumn numbers_;
   std::vector<std::vector<std::string>> heads_;  ///< The header, and the rows of units below it.
+  DateWatch dates_;
   Count values_ = 0;
   Count skipped_ = 0;
   LineRange lines_;
@@ -230,6 +238,9 @@ class RowCollector {
 
 ValueFile read_values(std::string_view text, const std::string& name, const ReadOptions& options) {
   try {
+    // With --rows, the user may have picked a table out of other text.
+    if (const auto format = text_format_of(text); format && !options.rows)
+      throw InputError("it " + refusal_of(*format));
     const TableLayout layout = infer_layout(text, options);
     RowCollector rows(layout, options, std::count(text.begin(), text.end(), '\n') + 1);
     const LineRange wanted = options.rows.value_or(LineRange());

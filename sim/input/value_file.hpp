@@ -21,6 +21,12 @@ struct ReadSummary {
   double greatest = 0;
 };
 
+/// Which way a column of dates or times runs.
+struct DateOrder {
+  std::string column;  ///< As in "column 1 ('date')".
+  bool falls = false;
+};
+
 struct ValueFile {
   /// In the file's order and units; with two columns, row by row. Each stands for its shortest decimal: 0.1 is 1/10.
   std::vector<double> values;
@@ -28,6 +34,7 @@ struct ValueFile {
   std::vector<std::string> notices = {};  ///< What was skipped or assumed.
   std::vector<std::string> columns = {};  ///< Those that were read, as in "column 3 ('max_bid')".
   ReadSummary read = {};
+  std::optional<DateOrder> dates = {};  ///< If a column beside the values clearly runs one way.
 };
 
 /// Reads decoded text. There is at least one value, or an InputError that starts with `name`.

@@ -151,11 +151,21 @@ bool is_number(std::string_view cell) {
 
 bool is_missing(std::string_view cell) {
   if (cell.empty()) return true;
-  if (cell.size() > 7 || is_digit(cell.back())) return false;
-  constexpr std::array marks = {"na"sv,   "n/a"sv, "#n/a"sv,    "<na>"sv,  "n.a."sv, "nan"sv, "null"sv,
-                                "none"sv, "nil"sv, "missing"sv, R"(\n)"sv, "–"sv,    "—"sv};
-  return cell.find_first_not_of("-.?") == std::string_view::npos ||
-         std::find(marks.begin(), marks.end(), lower_case(cell)) != marks.end();
+  if (cell.size() > 9 || is_digit(cell.back())) return false;
+  constexpr std::array words = {"na"sv,   "n/a"sv,  "#n/a"sv, "<na>"sv,    "n.a."sv, "nan"sv,
+                                "null"sv, "none"sv, "nil"sv,  "missing"sv, R"(\n)"sv};
+  constexpr std::array signs = {"-"sv, "."sv, "?"sv, ":"sv, "–"sv, "—"sv, "―"sv, "\u2212"sv, "…"sv, "‥"sv, "⋯"sv};
+  std::string_view rest = cell;
+  while (std::any_of(signs.begin(), signs.end(), [&](std::string_view sign) { return take(rest, sign); })) {
+  }
+  return rest.empty() || std::find(words.begin(), words.end(), lower_case(cell)) != words.end();
+}
+
+bool is_unit(std::string_view cell) {
+  if (cell.size() < 3 || is_number(cell)) return false;
+  const bool is_bracketed = (cell.front() == '(' && cell.back() == ')') || (cell.front() == '[' && cell.back() == ']');
+  return cell.find('=', 1) < cell.size() - 1 ||
+         (is_bracketed && cell.find_first_not_of("0123456789.,+- ", 1) < cell.size() - 1);
 }
 
 bool is_spreadsheet_error(std::string_view cell) {
@@ -165,6 +175,7 @@ bool is_spreadsheet_error(std::string_view cell) {
 
 bool is_label(std::string_view cell) {
   if (is_missing(cell) || is_number(cell) || is_spreadsheet_error(cell)) return false;
+  if (is_unit(cell)) return true;
   const std::string word = lower_case(undress(cell).body);
   if (word == "error" || word == "inf" || word == "infinity") return false;
   return word.empty() || !is_digit(word.front()) || word.find_first_of(" _") != std::string::npos;

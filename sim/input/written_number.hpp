@@ -20,11 +20,14 @@ std::optional<WrittenNumber> read_number(std::string_view cell, DecimalMark mark
 /// With either mark.
 bool is_number(std::string_view cell);
 
-/// Empty, or a usual mark for a missing value, such as NA, NaN, null, a point or a dash.
+/// Empty, or a usual mark for a missing value, such as NA, NaN, null, a point, a colon, an ellipsis or a dash.
 bool is_missing(std::string_view cell);
 
 /// Such as #DIV/0!.
 bool is_spreadsheet_error(std::string_view cell);
+
+/// A unit that may start like a number: a base such as 2015=100, or one in brackets such as (1000t).
+bool is_unit(std::string_view cell);
 
 /// Could name a column: it is no number, not missing, and no failed number such as 1.2.3, 12x, inf or #VALUE!.
 bool is_label(std::string_view cell);

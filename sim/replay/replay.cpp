@@ -24,6 +24,12 @@ void permute(std::vector<double>& values, std::uint64_t seed, std::size_t togeth
   }
 }
 
+/// An odd last value stays last.
+void reverse_pairs(std::vector<double>& values) {
+  std::reverse(values.begin(), values.end() - std::ssize(values) % 2);
+  for (std::size_t i = 0; i + 1 < values.size(); i += 2) std::swap(values[i], values[i + 1]);
+}
+
 /// A round trades on the rungs from its lower value to its higher one, and the lowest best price is such a lower value.
 void find_best_in_hindsight(const Ladder& ladder, Replay& result) {
   const auto& positions = ladder.positions();
@@ -72,6 +78,8 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
 
 Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers, const ReplayOptions& options) {
   require_in_range(std::ssize(values), "the number of values, two for a round,", {2, max_values});
+  if (options.reverse) std::reverse(values.begin(), values.end());
+  if (options.reverse_rounds) reverse_pairs(values);
   if (options.shuffle) permute(values, *options.shuffle, 1);
   if (options.shuffle_rounds) permute(values, *options.shuffle_rounds, 2);
   Replay result = {.rounds = std::ssize(values) / 2};

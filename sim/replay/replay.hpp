@@ -22,6 +22,8 @@ struct ReplayOptions {
   std::uint64_t seed = 1;                     ///< Fixes the coins of a randomised broker.
   std::function<void(const ReplayedRound&)> trace = {};
   std::optional<std::uint64_t> shuffle_rounds = {};  ///< Permutes the rounds first, each with both its values.
+  bool reverse = false;         ///< Takes the values from the last to the first, before any permutation.
+  bool reverse_rounds = false;  ///< The same for the rounds, each with its values in their order.
 };
 
 struct Replay {

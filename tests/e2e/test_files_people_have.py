@@ -3,6 +3,7 @@
 import gzip
 import io
 import json
+import pickle
 import zipfile
 from pathlib import Path
 
@@ -18,20 +19,6 @@ def test_the_right_answer_or_a_word_on_what_is_in_doubt(brokerage, case):
     printed = json.loads(done.stdout or "{}")
     right = all(printed.get(key) == case[key] for key in ["rounds", "best_price", "best_trades"])
     assert right or ("or_names" in case and case["or_names"] in done.stderr.replace(case["file"], "")), done
-
-
-@pytest.fixture
-def read(brokerage, tmp_path):
-    """The values that a replay plays, or None if it refuses, and its standard error."""
-    def run(content, flags=""):
-        (tmp_path / "f").write_bytes(content if isinstance(content, bytes) else content.encode())
-        done = brokerage.run(f"replay f --broker fem --trace t.csv {flags}", cwd=tmp_path)
-        assert done.returncode in (0, 2), done.stderr
-        if done.returncode == 2:
-            return None, done.stderr
-        rows = (tmp_path / "t.csv").read_text().splitlines()[1:]
-        return [float(cell) for row in rows for cell in row.split(",")[3:5]], done.stderr
-    return run
 
 
 def table(head, row, tail=""):
@@ -154,3 +141,72 @@ def test_every_command_says_what_it_read(brokerage, command):
         "file": "missing-word.csv", "column": "column 2 ('bid')", "lines": [2, 15], "used": 13, "skipped": 1,
         "least": 17.45, "greatest": 85.19}
     assert "lines 2 to 15: 13 values from 17.45 to 85.19, and skipped 1 row" in brokerage.run(command, cwd=FILES).stdout
+
+
+@pytest.mark.parametrize("name, flags, used, least, greatest, skipped, notice", [
+    ("quoted-last-row.csv", "--column price", 4, 1.5, 4.5, 0, ""),
+    ("ellipsis-missing.csv", "--column price", 4, 1.5, 4.5, 2, "2 empty or NA cells"),
+    ("unit-with-digits.csv", "--column index", 4, 1.5, 4.5, 1, "labels or units"),
+    ("unnamed-index.csv", "", 6, 11, 19, 0, ""),
+    ("metadata-block.csv", "--column RATE --rows 8-", 4, 1.25, 2.25, 0, ""),
+])
+def test_files_of_statistics_offices_and_pandas(brokerage, name, flags, used, least, greatest, skipped, notice):
+    done = brokerage.run(f"replay {name} --broker fem --json {flags}", cwd=FILES)
+    said = json.loads(done.stdout)["read"]
+    assert (said["used"], said["least"], said["greatest"], said["skipped"]) == (used, least, greatest, skipped)
+    assert notice in done.stderr and bool(notice) == bool(done.stderr)
+
+
+@pytest.mark.parametrize("flags", ["", "--column bid"])
+@pytest.mark.parametrize("content", [
+    *(table(f"item,bid\nx,{mark}\n", "x,{}\nx," + mark) for mark in ["…", "……", ":", ": ", "\u2212", "..."]),
+    table("item;bid\nx;…\n", "x;{}").encode("cp1252"),
+    *(table(f"item,bid\n{unit}\n", "x,{}") for unit in ["unit,2015=100", "unit,(1000t)", ",1000 t", ",(2015 = 100)"]),
+    table("bid\n(2000=100)\n", "{}"),
+    table("Unnamed: 0\tbid\n", "{1}\t{0}"),
+    table(",Unnamed: 0.1,Unnamed: 0,bid\n", "{1},{1},{1},{0}"),
+    table("...1,bid\n", "{1},{0}"),
+])
+def test_missing_marks_units_and_indices(read, content, flags):
+    values, said = read(content, flags)
+    assert values == VALUES, said
+
+
+def test_a_last_row_needs_no_line_ending(read):
+    assert read(PLAIN.rstrip()) == (VALUES, "")
+
+
+def test_a_block_of_metadata_is_refused_with_a_flag_that_works(brokerage):
+    said = brokerage.refusal("replay metadata-block.csv --broker fem --column RATE", cwd=FILES)
+    assert "--rows" in said and "--header" not in said
+
+
+@pytest.mark.parametrize("flags", ["", "--column 2", "--column c1"])
+@pytest.mark.parametrize("head", ["", "c0,c1\n"])
+@pytest.mark.parametrize("delimiter", ",;\t ")
+def test_too_many_fields_are_refused_by_the_limit(read, delimiter, head, flags):
+    values, said = read((head + ("15," * 100_000 + "15\n") * 2).replace(",", delimiter), flags)
+    assert values is None and "limit of 100000 fields" in said, said
+
+
+@pytest.mark.parametrize("content, named", [
+    ((FILES / "trades.jsonl").read_bytes(), "JSON"),
+    (json.dumps(VALUES), "JSON"),
+    (json.dumps(VALUES, indent=2).encode("utf-16"), "JSON"),
+    (gzip.compress(json.dumps([{"bid": value} for value in VALUES]).encode()), "JSON"),
+    ("[1, 2, 3]\n[4, 5, 6]\n", "JSON"),
+    ("<!DOCTYPE html>\n<table>", "HTML"),
+    (bytes.fromhex("D0CF11E0A1B11AE1") + bytes(504), "(xls)"),
+    (zipped(**{"[Content_Types].xml": "", "docProps/app.xml": "", "xl/workbook.xml": ""}), "(xlsx)"),
+    (zipped(**{"mimetype": "", "content.xml": "", "META-INF/manifest.xml": ""}), "ods"),
+    (b"PAR1\x15\x04\0\0PAR1", "Parquet"),
+    (pickle.dumps(VALUES), "pickle"),
+])
+def test_another_format_is_named(read, content, named):
+    values, said = read(content)
+    assert values is None and named in said and "CSV" in said, said
+
+
+@pytest.mark.parametrize("head, row", [("PAR1,bid\n", "x,{}"), ("[lot],bid\n", "[x],{}"), ("", "[{1}],{0}")])
+def test_a_table_may_start_like_another_format(read, head, row):
+    assert read(table(head, row), "--column 2")[0] == VALUES
