@@ -1,7 +1,6 @@
 // GLPK counts from 1. Row i + 1 is cell i, and the last row makes the weights add up to 1. Column 1 is v, and column
 // j + 2 is tree j.
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 #include <stdexcept>
 
@@ -37,11 +36,11 @@ std::vector<Rational> equalising_weights(std::vector<std::vector<Rational>> rows
 void add_column(glp_prob* problem, std::vector<double> entries, int bounds) {
   const int column = glp_add_cols(problem, 1);
   const auto size = static_cast<int>(entries.size());
-  entries.emplace(entries.begin());
+  entries.insert(entries.begin(), 0);  // GLPK skips the entry 0.
   std::vector<int> rows(entries.size());
   std::iota(rows.begin(), rows.end(), 0);
   glp_set_mat_col(problem, column, size, rows.data(), entries.data());
-  glp_set_col_bnds(problem, column, bounds, 0, HUGE_VAL);
+  glp_set_col_bnds(problem, column, bounds, 0, 0);
 }
 
 void optimise(glp_prob* problem, decltype(&glp_simplex) method) {
@@ -56,7 +55,7 @@ void optimise(glp_prob* problem, decltype(&glp_simplex) method) {
 RestrictedGame::RestrictedGame(int cells) : cells_(cells), problem_(glp_create_prob(), glp_delete_prob) {
   const int last_row = cells + 1;
   glp_add_rows(problem(), last_row);
-  for (int row = 1; row < last_row; ++row) glp_set_row_bnds(problem(), row, GLP_UP, -HUGE_VAL, 0);
+  for (int row = 1; row < last_row; ++row) glp_set_row_bnds(problem(), row, GLP_UP, 0, 0);
   glp_set_row_bnds(problem(), last_row, GLP_FX, 1, 1);
   add_column(problem(), std::vector<double>(cells, -1), GLP_FR);
   glp_set_obj_coef(problem(), 1, 1);

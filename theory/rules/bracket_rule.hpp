@@ -30,7 +30,7 @@ struct BracketRule {
   /// Whether the test ends now. If so, its hint moves.
   bool concludes(Count lead, Count rounds) {
     const auto winner = least_winner(lead, rounds);
-    if (winner) (side_of_lead(lead) == 1 ? hint_above : hint_below) = *winner;
+    if (winner) (lead > 0 ? hint_above : hint_below) = *winner;
     return winner.has_value();
   }
 
