@@ -69,15 +69,10 @@ std::vector<ClaimResult> verify(const std::vector<std::string>& ids, const std::
   tbb::parallel_for(std::size_t{0}, claims.size(), [&, stop = StopScope::current()](std::size_t i) {
     const StopScope scope(stop);
     Claim claim;
-    try {
-      claims[i].check(claim, context);
-    } catch (const std::bad_alloc&) {
-      throw;
-    } catch (const Stopped&) {
-      throw;
-    } catch (const std::exception& error) {  // A faulty broker or formula must not hide the other claims' verdicts.
+    // Each check catches its own exceptions. One from the code between them must not hide the other claims.
+    if (const auto failure = failure_of([&] { claims[i].check(claim, context); }); !failure.empty()) {
       claim.step("runs-to-the-end", R"(\text{every check of the claim can be evaluated})")
-          .once("the next check", is_true(false, error.what()));
+          .once("the next check", is_true(false, failure));
     }
     results[i] = {claims[i].text, claim.checks()};
     if (progress) progress(1 / static_cast<double>(claims.size()));

@@ -220,7 +220,8 @@ void check(Claim& claim, const CheckContext& context) {
       });
   check_rewards(claim);
   check_testing(claim);
-  if (context.product) check_printed_bounds(claim, *context.product);
+  if (const auto* product = claim.product_for("printed-bounds-left-out", context))
+    check_printed_bounds(claim, *product);
   claim.control("constant-too-large", R"(\text{Bayes regret}\ge\frac{\sqrt T}{15})").for_all(horizons, [](Count t) {
     return at_most(std::sqrt(t) / 15, four_atoms_bayes_regret(hard_epsilon(t), t), {1e-6});
   });

@@ -81,7 +81,8 @@ void check(Claim& claim, const CheckContext& context) {
       .for_all(integers("T", 7, max_needle_depth),
                [&](Count t) { return at_most(printed_constant(t), enclose(bayes_regret(t))); });
 
-  if (context.product) check_printed_bounds(claim, *context.product);
+  if (const auto* product = claim.product_for("printed-bounds-left-out", context))
+    check_printed_bounds(claim, *product);
 
   claim.control("every-round-lost", R"(\text{Bayes regret}\ge\frac T2)").for_all(horizons, [](Count t) {
     return at_most(fraction(t, 2), bayes_regret(t));

@@ -16,6 +16,7 @@ ClaimResult verified(const std::string& id, Verdict as_printed = Verdict::holds)
   for (const auto& check : claim.checks) {
     CAPTURE(check.id, check.witness, check.source);
     CHECK(name_of(check.verdict) == name_of(check.expected));
+    CHECK(check.verdict != Verdict::undecided);
     if (check.role != Role::control && check.expected == Verdict::refuted) {
       CHECK(any([&](const CheckResult& other) { return other.repairs == check.id; }));
     }
@@ -46,7 +47,12 @@ TEST_CASE("theorem-2") { CHECK(check_named(verified("theorem-2"), "halve-the-log
 
 TEST_CASE("theorem-3") { verified("theorem-3"); }
 
-TEST_CASE("theorem-4") { CHECK(check_named(verified("theorem-4"), "a-quarter").margin == 0); }
+TEST_CASE("theorem-4") {
+  const ClaimResult claim = verified("theorem-4");
+  CHECK(check_named(claim, "a-quarter").margin == 0);
+  // v/2 >= (log2 M)/4, where v = 49/20 and log2(30)/4 = 1.2267.
+  CHECK(contains(check_named(claim, "constant-for-every-player").witness, "left side 1.225, right side 1.2267"));
+}
 
 TEST_CASE("theorem-5") { CHECK(check_named(verified("theorem-5"), "gap-at-least").margin == 0); }
 
@@ -62,13 +68,15 @@ TEST_CASE("sharp-lower") { verified("sharp-lower"); }
 
 TEST_CASE("optimal-rate") { verified("optimal-rate"); }
 
-TEST_CASE("a context that lends only contenders still serves") {
+TEST_CASE("a context that lends only contenders still serves, and the claim says what was left out") {
   CheckContext context = lend_the_product();
   context.product.reset();
   Claim claim;
   lemma_1_claim().check(claim, context);
   CHECK(ClaimResult{{}, claim.checks()}.ok());
-  CHECK(claim.checks().size() < verify({"lemma-1"}).at(0).checks.size());
+  const CheckResult left_out = check_named({{}, claim.checks()}, "real-brokers-left-out");
+  CHECK(left_out.verdict == Verdict::undecided);
+  CHECK(contains(left_out.witness, "lends no product"));
 }
 
 TEST_CASE("an unknown claim is refused with the valid ids") {

@@ -45,6 +45,50 @@ TEST_CASE("a check reports its tightest input, or its first counterexample") {
   CHECK_FALSE(ClaimResult{{}, checks}.ok());
 }
 
+TEST_CASE("a witness has its sides where the formula has them") {
+  const auto [formula, sides] = GENERATE(table<std::string, std::string>({
+      {R"(a\le b)", "left side 5, right side 3"},
+      {R"(b\ge a)", "left side 3, right side 5"},
+      {R"(b>a\geq c)", "left side 3, right side 5"},
+      {R"(T\ge2\implies a<b)", "left side 5, right side 3"},
+      {R"(\mathbb P\left[x\le y\right]\ge\frac{1}{\max(z<1)})", "left side 3, right side 5"},
+      {R"(\left|b\right|\ge a)", "left side 3, right side 5"},
+      {R"(a\le b,\quad c\ge d)", "5 should be below 3"},
+      {R"(\text{in words})", "left side 5, right side 3"},
+  }));
+  Claim claim;
+  claim.step("exact", formula).once("x", at_most(Rational(5), Rational(3)));
+  claim.step("strict", formula).once("x", less(Interval(5), Interval(3)));
+  claim.step("numerical", formula).once("x", at_most(Approximation{5, 0.1}, 3.0));
+  claim.step("statistical", formula).once("x", at_most(SampleMean{5, 0.1}, 3.0));
+  for (const auto& check : claim.checks()) CHECK(check.witness == "x: " + sides);
+  claim.step("equality", formula).once("x", equal(Rational(5), Rational(3)));
+  CHECK(claim.checks().back().witness == "x: left side 5, right side 3");
+}
+
+TEST_CASE("an exception ends one check, and is no counterexample") {
+  const auto up_to_one = [](Count a) {
+    if (a > 1) throw std::domain_error("too large");
+    return at_most(Rational(a), Rational(1));
+  };
+  const auto inputs = integers("a", 0, 3);
+  const auto pairs = pairs_of(inputs, inputs, [&](Count a, Count /*b*/) { return up_to_one(a); });
+  const auto whole = computed_grid([&](Count a) { return Grid<Comparison>{{"", {"a"}}, {up_to_one(a)}}; }, 2);
+  Claim claim;
+  claim.control("in-the-loop", "").for_all(inputs, up_to_one);
+  claim.step("single", "").evaluate("a = 2", [&] { return up_to_one(2); });
+  claim.step("in-a-pair", "").for_all(pairs, std::identity());
+  claim.step("in-a-grid", "").for_all(Grid<Comparison>() + whole, std::identity());
+  for (const auto& check : claim.checks()) {
+    CHECK(check.verdict == Verdict::undecided);
+    CHECK(check.witness.ends_with("too large"));
+  }
+  CHECK(claim.checks()[0].witness.starts_with("a = 2: "));
+  claim.step("later", "").for_all(integers("a", 0, 1), up_to_one);
+  CHECK(claim.checks().back().ok());
+  CHECK_THROWS_AS(claim.step("stopped", "").evaluate("", []() -> Comparison { throw Stopped(); }), Stopped);
+}
+
 TEST_CASE("a statement that is trivial on more than half its inputs is undecided") {
   Claim claim;
   const auto bound_of_two = [](Count horizon) { return regret_at_most({0, 0}, 2, horizon); };

@@ -163,7 +163,8 @@ void check_engine(Claim& claim, const Product& product, RandomSource& random) {
 
 void check(Claim& claim, const CheckContext& context) {
   check_statement(claim);
-  if (context.product) check_engine(claim, *context.product, *context.stream(0));
+  if (const auto* product = claim.product_for("real-brokers-left-out", context))
+    check_engine(claim, *product, *context.stream(0));
   check_proof(claim);
 
   claim.control("with-an-atom", R"(\mathbb E\,G(p) = 2F(p)(1-F(p)) \text{ without continuity})")

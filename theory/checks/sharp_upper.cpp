@@ -46,14 +46,14 @@ void check_statement(Claim& claim) {
         const Approximation bound = fem_envelope(t);
         return regret_at_most(fem_exact_regret(market, t), bound.value - bound.error, t);
       });
-  claim.statement("first-round", R"(\max_\nu R_1=e_0=\tfrac12)").once(continuous_markets().labels.range, [] {
+  claim.statement("first-round", R"(\max_\nu R_1=e_0=\tfrac12)").evaluate(continuous_markets().labels.range, [] {
     Rational worst = 0;
     const auto family = continuous_markets();
     for (const Market& market : family.values)
       worst =
           std::max(worst, fraction(1, 2) - trade_probability_by_pairs(market.distribution().mixture(), fraction(1, 2)));
     return equal(worst, term(0)) & equal(term(0), fraction(1, 2));
-  }());
+  });
   claim.statement("a-quarter-of-ln-t", R"(\sum_{k<T}e_k\le\tfrac14\ln T+\tfrac{5-\pi}2)")
       .note("The argument for every $T$ is the last steps below, each checked on its own range.")
       .for_all(listed("T", {1, 2, 3, 10, 1000, 1'000'000, 1'000'000'000'000}),
@@ -117,11 +117,11 @@ void check_sum(Claim& claim) {
           "second-series",
           R"(\sum_{k\ge0}\frac{k\,b_k}{(k+1)(2k+1)}=\sum_{k\ge0}\frac{b_k}{k+1}-\sum_{k\ge0}\frac{b_k}{2k+1}=2-\frac\pi2)")
       .note(R"(Both are integrals of $\sum b_kx^k=1/\sqrt{1-x}$. Past $k=10^{15}$ each tail is below $4\cdot10^{-8}$.)")
-      .once("the terms up to k = 10^15", [] {
+      .evaluate("the terms up to k = 10^15", [] {
         const double difference =
             series([](double k) { return 1 / (k + 1); }) - series([](double k) { return 1 / (2 * k + 1); });
         return equal(second_series(), difference, series_error) & equal(difference, 2 - pi<double>() / 2, series_error);
-      }());
+      });
   claim
       .step(
           "the-constant",

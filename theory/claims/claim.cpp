@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <brokerage/theory/claims/claim.hpp>
+#include <brokerage/theory/claims/detail/direction.hpp>
 #include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
@@ -19,6 +20,25 @@ bool next_combination(std::vector<std::size_t>& indices, const std::vector<const
   return false;
 }
 
+/// The two values, each on the side where the formula has it.
+std::string sides_in(std::string_view formula, const Comparison& comparison) {
+  if (comparison.smaller.empty()) return comparison.sides;
+  switch (direction_of(formula)) {
+    case Direction::rising:
+      return fmt::format("left side {}, right side {}", comparison.smaller, comparison.larger);
+    case Direction::falling:
+      return fmt::format("left side {}, right side {}", comparison.larger, comparison.smaller);
+    default:
+      return fmt::format("{} should be below {}", comparison.smaller, comparison.larger);
+  }
+}
+
+std::string inputs_at(const std::vector<std::size_t>& indices, const std::vector<const GridLabels*>& grids) {
+  std::vector<std::string> inputs;
+  for (std::size_t i = 0; i < indices.size(); ++i) inputs.push_back(grids[i]->inputs[indices[i]]);
+  return join(inputs, ", ");
+}
+
 }  // namespace
 
 PendingCheck& PendingCheck::note(std::string text) {
@@ -32,8 +52,12 @@ PendingCheck& PendingCheck::wrong(std::string why) {
 }
 
 void PendingCheck::once(const std::string& range, const Comparison& comparison) {
+  evaluate(range, [&] { return comparison; });
+}
+
+void PendingCheck::evaluate(const std::string& range, const std::function<Comparison()>& compare) {
   const GridLabels single = {range, {range}};
-  run({&single}, [&](const auto& /*indices*/) { return comparison; });
+  run({&single}, [&](const auto& /*indices*/) { return compare(); });
 }
 
 // A check with no input that meets its assumptions stays undecided.
@@ -42,6 +66,11 @@ void PendingCheck::run(const std::vector<const GridLabels*>& grids, const Compar
   ranges.reserve(grids.size());
   for (const auto* grid : grids) ranges.push_back(grid->range);
   result_->range = join(ranges, "; ");
+  for (const auto* grid : grids) {
+    if (grid->failure.empty()) continue;
+    result_->witness = "its inputs could not be computed: " + grid->failure;
+    return;
+  }
   if (std::any_of(grids.begin(), grids.end(), [](const auto* grid) { return grid->inputs.empty(); })) return;
 
   Comparison worst = not_applicable();
@@ -49,7 +78,12 @@ void PendingCheck::run(const std::vector<const GridLabels*>& grids, const Compar
   std::vector<std::size_t> worst_at;
   do {
     stop_if_asked();
-    const Comparison here = compare(indices);
+    Comparison here;
+    if (const auto failure = failure_of([&] { here = compare(indices); }); !failure.empty()) {
+      if (worst.verdict == Verdict::refuted) break;
+      result_->witness = inputs_at(indices, grids) + ": could not be evaluated: " + failure;
+      return;
+    }
     if (here.vacuous) continue;
     ++result_->cases;
     result_->inputs += here.inputs;
@@ -59,9 +93,8 @@ void PendingCheck::run(const std::vector<const GridLabels*>& grids, const Compar
     worst &= here;
   } while ((states_a_result_ || worst.verdict != Verdict::refuted) && next_combination(indices, grids));
 
-  std::vector<std::string> witness;
-  for (std::size_t i = 0; i < worst_at.size(); ++i) witness.push_back(grids[i]->inputs[worst_at[i]]);
-  result_->witness = join(witness, ", ") + (worst.sides.empty() ? "" : ": " + worst.sides);
+  result_->witness = inputs_at(worst_at, grids);
+  if (!worst.sides.empty()) result_->witness += ": " + sides_in(result_->statement, worst);
   result_->verdict = worst.verdict;
   result_->evidence = worst.evidence;
   result_->tolerance = worst.tolerance;
@@ -88,6 +121,14 @@ PendingCheck Claim::add(Role role, const CheckId& id, std::string tex) {
     states_a_result = earlier.role == Role::statement;
   }
   return PendingCheck(checks_.emplace_back(std::move(check)), states_a_result);
+}
+
+const Product* Claim::product_for(const CheckId& id, const CheckContext& context) {
+  if (context.product) return &*context.product;
+  step(id, R"(\text{the checks of the product that belong here})");
+  checks_.back().expected = Verdict::undecided;
+  checks_.back().witness = "left out, as the context lends no product";
+  return nullptr;
 }
 
 const Contender& CheckContext::contender(std::string_view name) const {

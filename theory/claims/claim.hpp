@@ -28,13 +28,17 @@ class PendingCheck {
   PendingCheck& wrong(std::string why);
 
   /// for_all(grids..., compare) runs over all combinations. A step or a control stops at its first counterexample.
-  /// A statement, or the repair of one, is undecided if more than half of its inputs are trivial.
+  /// A statement, or the repair of one, is undecided if more than half of its inputs are trivial. An exception leaves
+  /// this check undecided, and the claim goes on.
   template <class... Arguments>
   void for_all(const Arguments&... arguments) {
     run_over(std::tie(arguments...), std::make_index_sequence<sizeof...(Arguments) - 1>());
   }
 
   /// For a check that has a single input, or that runs through its inputs by itself.
+  void evaluate(const std::string& range, const std::function<Comparison()>& compare);
+
+  /// The same for a comparison that has been made already.
   void once(const std::string& range, const Comparison& comparison);
 
  private:
@@ -62,6 +66,8 @@ struct CheckId {
   std::string source;
 };
 
+struct CheckContext;
+
 /// Collects the checks of one claim, in the order of its proof.
 class Claim {
  public:
@@ -72,6 +78,10 @@ class Claim {
   PendingCheck repair(const CheckId& id, std::string tex) { return add(Role::repair, id, std::move(tex)); }
 
   PendingCheck control(const CheckId& id, std::string tex) { return add(Role::control, id, std::move(tex)); }
+
+  /// The product, for the checks that need it. If the context lends none, this is null, and an undecided step called
+  /// `id` takes their place. The caller chose to leave them out, so that verdict is the expected one.
+  const Product* product_for(const CheckId& id, const CheckContext& context);
 
   [[nodiscard]] const std::vector<CheckResult>& checks() const { return checks_; }
 
@@ -92,7 +102,7 @@ struct Contender {
 struct CheckContext {
   std::vector<Contender> contenders;  ///< Includes "mbs".
   std::function<std::unique_ptr<RandomSource>(std::uint64_t index)> stream;
-  std::optional<Product> product = {};  ///< `verify` lends it. Without it, the checks that need it are left out.
+  std::optional<Product> product = {};  ///< `verify` lends it. See Claim::product_for.
 
   [[nodiscard]] const Contender& contender(std::string_view name) const;
 };

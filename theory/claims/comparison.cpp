@@ -32,9 +32,18 @@ Comparison decide(const Number& left, const Number& right, Certainty certainly, 
           fmt::format("left side {}, right side {}", shown(left), shown(right))};
 }
 
-Comparison decide_exactly(const Rational& left, const Rational& right, bool holds, const Rational& margin) {
-  return decide(left, right, {holds, !holds}, Evidence::exact, to_double(margin));
+template <class Number>
+Comparison decide_order(const Number& smaller, const Number& larger, Certainty certainly, Evidence evidence,
+                        double margin, double tolerance = 0) {
+  Comparison comparison = decide(smaller, larger, certainly, evidence, margin, tolerance);
+  if (!certainly.holds) {
+    comparison.smaller = shown(smaller);
+    comparison.larger = shown(larger);
+  }
+  return comparison;
 }
+
+Certainty exactly(bool holds) { return {holds, !holds}; }
 
 Comparison as_statistical(Comparison comparison) {
   comparison.evidence = Evidence::statistical;
@@ -56,30 +65,30 @@ SampleMean sample_mean(const std::vector<double>& runs) {
 }
 
 Comparison equal(const Rational& left, const Rational& right) {
-  return decide_exactly(left, right, left == right, -abs(right - left));
+  return decide(left, right, exactly(left == right), Evidence::exact, -to_double(abs(right - left)));
 }
 
 Comparison at_most(const Rational& left, const Rational& right) {
-  return decide_exactly(left, right, left <= right, right - left);
+  return decide_order(left, right, exactly(left <= right), Evidence::exact, to_double(right - left));
 }
 
 Comparison less(const Rational& left, const Rational& right) {
-  return decide_exactly(left, right, left < right, right - left);
+  return decide_order(left, right, exactly(left < right), Evidence::exact, to_double(right - left));
 }
 
 // MPFI's sign tests are true only if the whole interval has that sign, and false for NaN.
 Comparison at_most(const Interval& left, const Interval& right) {
   const Interval slack = right - left;
   const auto* raw = slack.backend().data();
-  return decide(left, right, {mpfi_is_nonneg(raw) > 0, mpfi_is_strictly_neg(raw) > 0}, Evidence::interval,
-                middle_of(slack));
+  return decide_order(left, right, {mpfi_is_nonneg(raw) > 0, mpfi_is_strictly_neg(raw) > 0}, Evidence::interval,
+                      middle_of(slack));
 }
 
 Comparison less(const Interval& left, const Interval& right) {
   const Interval slack = right - left;
   const auto* raw = slack.backend().data();
-  return decide(left, right, {mpfi_is_strictly_pos(raw) > 0, mpfi_is_nonpos(raw) > 0}, Evidence::interval,
-                middle_of(slack));
+  return decide_order(left, right, {mpfi_is_strictly_pos(raw) > 0, mpfi_is_nonpos(raw) > 0}, Evidence::interval,
+                      middle_of(slack));
 }
 
 Comparison equal(const Interval& left, const Interval& right) {
@@ -99,8 +108,8 @@ Comparison equal(double left, double right, Tolerance tolerance) {
 
 Comparison at_most(double left, double right, Tolerance tolerance) {
   const double slack = right - left;
-  return decide(left, right, {slack > tolerance.absolute, slack < -tolerance.absolute}, Evidence::numerical, slack,
-                tolerance.absolute);
+  return decide_order(left, right, {slack > tolerance.absolute, slack < -tolerance.absolute}, Evidence::numerical,
+                      slack, tolerance.absolute);
 }
 
 Comparison equal(const Approximation& left, double right) {

@@ -14,12 +14,17 @@ namespace brokerage {
 struct Comparison {
   Verdict verdict = Verdict::undecided;
   Evidence evidence = Evidence::exact;
-  double margin = 0;     ///< Right side minus left; for an equality, minus their distance.
+  double margin = 0;     ///< By how much an inequality holds; for an equality, minus the distance of its sides.
   double tolerance = 0;  ///< Of numerical evidence.
   std::string sides;     ///< Both values, unless the comparison holds.
   bool vacuous = false;  ///< The input does not meet the check's assumptions.
   Count inputs = 1;
   Count trivial = 0;  ///< The inputs at which no broker or market could have failed.
+
+  /// Of an inequality that does not hold: the value that should be the smaller one, and the other. The check's formula
+  /// says which of them stands on its left.
+  std::string smaller = {};
+  std::string larger = {};
 };
 
 /// The absolute error allowed for in a numerical comparison.

@@ -6,9 +6,23 @@
 #include <brokerage/theory/claims/grid.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/markets/market_spec.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
+
+std::string failure_of(const std::function<void()>& work) {
+  try {
+    work();
+    return "";
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const Stopped&) {
+    throw;
+  } catch (const std::exception& error) {
+    return *error.what() != '\0' ? error.what() : "an exception without a message";
+  }
+}
 
 Grid<Count> integers(const std::string& name, Count first, Count last) {
   Grid<Count> grid = {{fmt::format("{} = {}, ..., {}", name, first, last)}};

@@ -1,3 +1,4 @@
+#include <stdexcept>
 #include <utility>
 
 #include <brokerage/theory/rules/bracket_walk.hpp>
@@ -16,6 +17,7 @@ void BracketWalk::answer(int sign) {
     const bool end_is_known = sign > 0 ? index_ == 0 : index_ + 1 == BigInt(1) << scale();
     if (end_is_known) answer(-sign);
   } else if (std::exchange(first_answer_, 0) == sign) {
+    if (depth_ == 0) throw std::logic_error("the walk of bracket has left its root");
     if (depth_-- <= deepest) index_ >>= 1;
   } else if (++depth_ <= deepest) {
     index_ = 2 * index_ + (sign > 0 ? 1 : 0);

@@ -64,8 +64,10 @@ void check_statement(Claim& claim) {
   claim.statement("slopes-meet", R"(T\,\ell_T\ge0.9\;T\,e_{T-1})")
       .note(
           R"($\ell_t$ is the Bayes loss of round $t$, below which no broker can go; $e_{t-1}$ bounds FEM's loss from above.)")
-      .once("T = 10^6, w = 0.95", slopes_within(0.1));
-  claim.control("slopes-coincide", R"(T\,\ell_T\ge0.99\;T\,e_{T-1})").once("T = 10^6, w = 0.95", slopes_within(0.01));
+      .evaluate("T = 10^6, w = 0.95", [&] { return slopes_within(0.1); });
+  claim.control("slopes-coincide", R"(T\,\ell_T\ge0.99\;T\,e_{T-1})").evaluate("T = 10^6, w = 0.95", [&] {
+    return slopes_within(0.01);
+  });
   claim
       .statement("closed-form",
                  R"(\text{Bayes regret}\ge w\,v\ln\left(1+\frac{2wh^2T}{\pi^2v}\right),\qquad v=\tfrac14-h^2)")
@@ -199,7 +201,7 @@ void check_closed_form(Claim& claim) {
   claim
       .control("one-percent-less-information",
                R"(\text{Bayes loss of round }t\ge\frac{2w^2}{1.98\,(t-1)w/v+\pi^2/h^2})")
-      .once("w = 0.95, t = 10^6", van_trees(0.99)(fraction(19, 20), million));
+      .evaluate("w = 0.95, t = 10^6", [&] { return van_trees(0.99)(fraction(19, 20), million); });
   claim
       .step(
           "the-constant",

@@ -51,7 +51,7 @@ void check_printed_bounds(Claim& claim, const Product& product) {
 }
 
 void check(Claim& claim, const CheckContext& context) {
-  const auto all_horizons = horizons();
+  const auto all_horizons = computed_grid(horizons);
   claim.statement("bound", R"(\text{Bayes regret}\ge c_1\ln T,\qquad T\ge144)")
       .note(
           R"(No broker's worst regret on the tilts is below their Bayes regret, which is computed with its error, and past $T=10^{12}$ from below. )"
@@ -63,7 +63,8 @@ void check(Claim& claim, const CheckContext& context) {
   check_family(claim);
   check_bayesian_argument(claim);
   check_algebraic_links(claim);
-  if (context.product) check_printed_bounds(claim, *context.product);
+  if (const auto* product = claim.product_for("printed-bounds-left-out", context))
+    check_printed_bounds(claim, *product);
 
   claim.control("constant-too-large", R"(\text{Bayes regret}\ge\tfrac1{20}\ln T)")
       .for_all(all_horizons, [](const Horizon& t) { return at_most(t.log / 20, t.bayes_regret); });

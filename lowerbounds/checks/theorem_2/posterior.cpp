@@ -100,11 +100,11 @@ void check_reductions(Claim& claim) {
       .wrong(
           R"(The proof remarks that randomising never lowers the minimax regret. At $T=1$ it does: from $\tfrac12$ to at most $\tfrac13$. )"
           R"(That witness is outside the theorem's range $T\ge144$, and we know of none inside it.)")
-      .once("T = 1, the six extreme laws, prices in steps of 1/48", [&] {
+      .evaluate("T = 1, the six extreme laws, prices in steps of 1/48", [&] {
         Rational deterministic = 1;
         for (const auto& p : places().values) deterministic = std::min(deterministic, worst_loss({p}));
         return at_most(deterministic, worst_loss({fraction(1, 4), half, fraction(3, 4)}));
-      }());
+      });
   claim
       .repair(
           "bayes-covers-both",

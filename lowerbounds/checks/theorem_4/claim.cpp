@@ -145,12 +145,13 @@ void check_final_constant(Claim& claim, const CheckContext& context) {
                      std::max(tilt_bayes_regret(t).value, to_double(needle_bayes_regret(depth, t))));
       });
 
-  if (!context.product) return;
+  const Product* product = claim.product_for("printed-bounds-left-out", context);
+  if (product == nullptr) return;
   claim
       .step("as-printed-by-the-product",
             R"(\text{Table 1 gives this bound within the theorem's range, and this Bayes regret})")
       .for_all(listed("log2 M", {3, 4, 64}), listed("T", {575, 576, 10'000}), [&](Count depth, Count t) {
-        const CellBounds cell = context.product->table1("two-bit-lipschitz", t, static_cast<double>(depth));
+        const CellBounds cell = product->table1("two-bit-lipschitz", t, static_cast<double>(depth));
         return same_bound(cell.lower, in_range(t, depth) ? std::optional(last_line(t, depth)) : std::nullopt) &
                equal(two_bit_bayes_regret(depth, t), cell.bayes);
       });

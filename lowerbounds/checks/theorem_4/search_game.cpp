@@ -116,24 +116,27 @@ void check_adversary(Claim& claim) {
 }
 
 void check_randomised_game(Claim& claim) {
-  std::map<Count, SearchSolution> solved;
+  std::map<Count, SearchSolution> known;
+  const auto solved = [&](Count cells) -> const SearchSolution& {
+    if (!known.contains(cells)) known[cells] = solve_search_game(cells);
+    return known[cells];
+  };
   auto sizes = integers("cells", 1, 33);
   for (const Count cells : {48, 63, 64}) sizes.add(fmt::format("cells = {}", cells), cells);
   sizes.labels.range += ", 48, 63, 64";
-  for (const Count cells : sizes.values) solved[cells] = solve_search_game(cells);
 
   claim
       .step("deterministic-without-loss",
-            R"(\text{every player, randomised too, can be made to miss }n-1\text{ times})")
+            R"(\text{the misses that can be forced on every player, randomised too}\ge n-1)")
       .wrong(
           "The game has no chance moves, but the hidden cell is fixed before the player's coins fall, so randomising "
           "helps.")
-      .for_all(integers("n", 4, 6), [&](Count n) { return at_most(Rational(n - 1), solved.at(Count{1} << n).misses); });
+      .for_all(integers("n", 4, 6), [&](Count n) { return at_most(Rational(n - 1), solved(Count{1} << n).misses); });
 
   claim.repair("player-certificate", R"(\text{a mix of trees misses at most }v\text{ times against every cell})")
       .note("Here $v$ is the value of the game. Each tree is played against each cell.")
       .for_all(sizes, [&](Count cells) {
-        const SearchSolution& solution = solved.at(cells);
+        const SearchSolution& solution = solved(cells);
         Comparison worst = not_applicable();
         for (Count k = 1; k <= cells; ++k) {
           Rational mean = 0;
@@ -151,7 +154,7 @@ void check_randomised_game(Claim& claim) {
   claim.repair("hider-certificate", R"(\text{against a prior, every tree misses at least }v\text{ times})")
       .note("By the optimal binary search tree, and up to 8 cells also by playing every tree.")
       .for_all(sizes, [&](Count cells) {
-        const auto& [value, player, prior] = solved.at(cells);
+        const auto& [value, player, prior] = solved(cells);
         Comparison worst = equal(std::accumulate(prior.begin(), prior.end(), Rational(0)), Rational(1)) &
                            at_most(Rational(0), *std::min_element(prior.begin(), prior.end())) &
                            at_most(value, mean_misses(best_reply(prior).first, prior));
@@ -174,7 +177,7 @@ void check_randomised_game(Claim& claim) {
   claim.step("constant-for-every-player", R"(\tfrac12\,v\ge\frac{\log_2M}4)")
       .wrong(R"(With randomised players $\tilde c_1=\frac1{4\ln2}$ is a little too large for this game.)")
       .for_all(integers("M", 17, 127), [&](Count m) {
-        return at_most(binary_log(Interval(m)) / 4, enclose(solved.at(Count{1} << depth_of(m)).misses / 2));
+        return at_most(binary_log(Interval(m)) / 4, enclose(solved(Count{1} << depth_of(m)).misses / 2));
       });
   claim.repair("a-fifth", R"(\tfrac12\left(n-2+\frac{n+2}{2^n}\right)\ge\frac{n+1}5)")
       .note(R"(As $n+1>\log_2M$, $\tilde c_1=\frac1{5\ln2}$ serves, and the theorem keeps its constant $\bar c_1$.)")

@@ -92,13 +92,17 @@ void check_printed_bounds(Claim& claim, const Product& product) {
 }
 
 void check(Claim& claim, const CheckContext& context) {
-  check_rule(claim);  // First, to give a witness against a faulty rule. The laws of its tests could only throw.
-  if (context.product) check_statement(claim, context.product->broker("bracket"), *context.stream(0));
+  // The parts come first, to give a witness against a faulty one. The checks that play them could only throw.
+  check_walk(claim);
+  check_rule(claim);
+  if (const auto* product = claim.product_for("real-brokers-left-out", context))
+    check_statement(claim, product->broker("bracket"), *context.stream(0));
   check_cap(claim, context);
   check_single_test(claim);
   check_whole_runs(claim, context);
   check_constants(claim);
-  if (context.product) check_printed_bounds(claim, *context.product);
+  if (const auto* product = claim.product_for("printed-bounds-left-out", context))
+    check_printed_bounds(claim, *product);
 }
 
 }  // namespace

@@ -105,9 +105,11 @@ void check_constants(Claim& claim) {
       .step(
           "table-of-constants",
           R"(\delta(1)\approx0.03963,\quad\delta(\tfrac58)\approx0.27117,\quad\bar\delta\approx0.31080,\quad\eta(1)\approx0.03373,\quad\eta(\tfrac58)\approx0.40686,\quad\bar\eta\approx0.44058)")
-      .once("each to five decimals", rounds_to(delta(1), 3963) & rounds_to(delta(slow_theta), 27'117) &
-                                         rounds_to(constants().delta_bar, 31'080) & rounds_to(eta(1), 3373) &
-                                         rounds_to(eta(slow_theta), 40'686) & rounds_to(constants().eta_bar, 44'058));
+      .evaluate("each to five decimals", [&] {
+        return rounds_to(delta(1), 3963) & rounds_to(delta(slow_theta), 27'117) &
+               rounds_to(constants().delta_bar, 31'080) & rounds_to(eta(1), 3373) & rounds_to(eta(slow_theta), 40'686) &
+               rounds_to(constants().eta_bar, 44'058);
+      });
 
   const auto sum_at_most = [](const std::array<Rational, 3>& bound) {
     return [=](Count t, const Rational& m) {

@@ -39,6 +39,7 @@ Interval final_sum(const Interval& k, const Interval& d);
 /// The bound, with each coefficient of that sum rounded up to a whole number.
 Interval last_line(Count horizon, const Interval& log2_lipschitz);
 
+void check_walk(Claim& claim);                                     ///< Which price is tested next.
 void check_rule(Claim& claim);                                     ///< When a test ends, on which step 1 rests.
 void check_single_test(Claim& claim);                              ///< Steps 1 to 4, and the length of a cheap test.
 void check_whole_runs(Claim& claim, const CheckContext& context);  ///< The end of step 4, and steps 5 to 7.

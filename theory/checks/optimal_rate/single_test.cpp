@@ -288,7 +288,7 @@ void check_rule(Claim& claim) {
 }
 
 void check_single_test(Claim& claim) {
-  const auto tests = all_tests();
+  const auto tests = computed_grid(all_tests);
   check_bad_bets(claim, tests);
   check_cost(claim, tests);
   check_hints(claim, tests);

@@ -149,11 +149,11 @@ void check_drift(Claim& claim, const Grid<Runs>& real, const Grid<Runs>& random,
           "5-gamblers-ruin",
           R"(\text{a walk that falls back with chance }q\text{ visits its start }\frac1{1-2q}\text{ times, and takes as many steps to gain a place};\quad Z=\frac{1-q}{(1-2q)^2})")
       .note(R"(So a zone has $1/(1-2q)$ steps at $u_i$, of which a share $q$ start a detour of that mean length.)")
-      .once("its paths of up to 200 steps", [&] {
+      .evaluate("its paths of up to 200 steps", [&] {
         const auto [visits, time] = visits_and_time(c.q);
         return equal(visits, c.visits) & equal(c.q * visits * time, c.side_visits) &
                equal(c.z, (1 - c.q) / square<Interval>(1 - 2 * c.q));
-      }());
+      });
   claim
       .step(
           "5-visits",

@@ -93,16 +93,18 @@ void check_printed_bounds(Claim& claim, const Product& product) {
 }
 
 void check(Claim& claim, const CheckContext& context) {
-  const auto regrets = computed_regrets();
-  claim.statement("bound", R"(R_T\le\frac12+\frac\pi2(1+\ln(T-1)),\qquad T\ge2)")
+  const auto regrets = computed_grid(computed_regrets);
+  claim.statement("bound", R"(T\ge2\implies R_T\le\frac12+\frac\pi2(1+\ln(T-1)))")
       .note("The regret is computed, with its error: an integral over the two central order statistics of each round.")
       .for_all(regrets,
                [](const Regret& r) { return regret_at_most(r.value, fem_regret_upper_bound(r.horizon), r.horizon); });
-  if (context.product) check_broker(claim, *context.product, *context.stream(0));
+  if (const auto* product = claim.product_for("real-brokers-left-out", context))
+    check_broker(claim, *product, *context.stream(0));
 
   check_one_round(claim);
   check_sum(claim, regrets);
-  if (context.product) check_printed_bounds(claim, *context.product);
+  if (const auto* product = claim.product_for("printed-bounds-left-out", context))
+    check_printed_bounds(claim, *product);
 
   claim.control("constant-too-small", R"(R_T\le\frac12+\frac1{6}(1+\ln(T-1)))")
       .note(R"(The regret grows as $\tfrac14\ln T$.)")

@@ -214,7 +214,8 @@ void check_broker(Claim& claim, const CheckContext& context, const Grid<RunLaw>&
         return worst & less(Rational(4), Rational(printed.epoch));
       });
 
-  if (context.product) check_commands(claim, context.product->broker("mbs"), laws);
+  if (const auto* product = claim.product_for("real-brokers-left-out", context))
+    check_commands(claim, product->broker("mbs"), laws);
 }
 
 }  // namespace brokerage::theorem_3

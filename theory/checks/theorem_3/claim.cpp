@@ -114,7 +114,7 @@ void check_printed_bounds(Claim& claim, const Product& product) {
 
 void check(Claim& claim, const CheckContext& context) {
   check_rule(claim);
-  const auto regrets = computed_regrets();
+  const auto regrets = computed_grid(computed_regrets);
   claim.statement("bound", R"(R_T\le2+6\log_2(MT)\ln T)")
       .note("The regret is computed, with its error: a recursion over the tree of epochs.")
       .for_all(regrets, [](const Regret& r) {
@@ -127,7 +127,8 @@ void check(Claim& claim, const CheckContext& context) {
   check_good_event(claim, laws);
   check_regret_chain(claim, context, laws);
   check_constants(claim);
-  if (context.product) check_printed_bounds(claim, *context.product);
+  if (const auto* product = claim.product_for("printed-bounds-left-out", context))
+    check_printed_bounds(claim, *product);
 
   claim.control("constant-too-small", R"(R_T\le2+\log_2(MT)\ln T)").for_all(regrets, [](const Regret& r) {
     return at_most(r.value, 2 + (r.log2_lipschitz + std::log2(r.horizon)) * std::log(r.horizon));

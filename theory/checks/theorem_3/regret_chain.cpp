@@ -101,7 +101,7 @@ Rational bits_of(const Epoch& epoch) { return epoch.bits; }
 }  // namespace
 
 void check_regret_chain(Claim& claim, const CheckContext& context, const Grid<RunLaw>& laws) {
-  const auto all_runs = runs(context);
+  const auto all_runs = computed_grid(runs, context);
 
   claim
       .step("real-broker-follows-the-ideal-search",

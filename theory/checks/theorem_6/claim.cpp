@@ -332,7 +332,7 @@ void check(Claim& claim, const CheckContext& context) {
                           at_most(regrets[t - 1], fepsi_regret_upper_bound<Interval>(t)));
       });
 
-  const auto repaired = corrected_regrets();
+  const auto repaired = computed_grid(corrected_regrets);
   claim.repair("corrected-bound", R"(R_T\le1+8\sqrt\pi\sqrt{T-1}\text{ with the corrected }\Psi)")
       .note(
           "The regret is computed, with its error: a sum over multinomial counts. An input counts as trivial if even "
@@ -348,14 +348,16 @@ void check(Claim& claim, const CheckContext& context) {
       .for_all(listed("T", {1, 2, 100, 5396}), [&](Count t) {
         return equal(fepsi_exact_regrets(market, printed, t).back().value, regrets[t - 1].convert_to<double>(), {1e-8});
       });
-  if (context.product) check_brokers(claim, *context.product, *context.stream(0));
+  if (const auto* product = claim.product_for("real-brokers-left-out", context))
+    check_brokers(claim, *product, *context.stream(0));
 
-  const auto printed_samples = sample_laws(printed);
-  const auto corrected_samples = sample_laws(corrected);
+  const auto printed_samples = computed_grid(sample_laws, printed);
+  const auto corrected_samples = computed_grid(sample_laws, corrected);
   check_deviation(claim, printed_samples);
   check_one_round(claim, printed_samples);
   check_sum(claim, regrets, corrected_samples, repaired);
-  if (context.product) check_printed_bounds(claim, *context.product);
+  if (const auto* product = claim.product_for("printed-bounds-left-out", context))
+    check_printed_bounds(claim, *product);
 
   claim
       .control("deviation-too-tight",
