@@ -7,6 +7,7 @@
 #include <brokerage/sim/output/hash.hpp>
 #include <brokerage/sim/output/json.hpp>
 #include <brokerage/sim/sweep/cell_store.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
 
 #ifdef __APPLE__
 #include <climits>
@@ -28,13 +29,21 @@ std::string whole_file(const std::filesystem::path& path) {
 
 std::string with_checksum(const std::string& text) { return text + sha256(text) + "\n"; }
 
+/// Every part, exactly.
+std::string text_of(const Mixture& law) {
+  std::string text;
+  for (const auto& [at, mass] : law.atoms) text += fmt::format(" atom {} {}", at.str(), mass.str());
+  for (const auto& [low, high, mass] : law.pieces)
+    text += fmt::format(" piece {} {} {}", low.str(), high.str(), mass.str());
+  for (const auto& [beta, mass] : law.betas) text += fmt::format(" beta {:a} {:a} {}", beta.a, beta.b, mass.str());
+  return text;
+}
+
 }  // namespace
 
 // The market enters by its law as well as its name, since the file behind a name can change.
 std::string cell_key(const Experiment& experiment) {
-  std::string market = experiment.market.name();
-  for (const auto& segment : experiment.market.segments())
-    market += fmt::format(" {:a} {:a}", segment.start, segment.cdf);
+  const std::string market = experiment.market.name() + text_of(experiment.market.distribution().mixture());
   return fmt::format("broker={} market={} horizon={} runs={} seed={} stepwise={}{}{}", experiment.broker.name,
                      sha256(market), experiment.horizon, experiment.runs, experiment.seed, experiment.stepwise,
                      experiment.leaps ? " leaps" : "", experiment.computed ? " computed" : "");

@@ -2,6 +2,7 @@
 
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/sim/sweep/sweep.hpp>
+#include <brokerage/theory/markets/mixture.hpp>
 
 #include "support/catch.hpp"
 #include "support/scratch.hpp"
@@ -38,6 +39,21 @@ TEST_CASE("a sweep file is a grid with defaults") {
   CHECK(
       sweep_of("\xEF\xBB\xBF" + changed(good_sweep, "\n", "\r\n") + "seed = 8\nstepwise = true").at(0).cells[0].seed ==
       8);
+}
+
+TEST_CASE("markets of one name and different laws each get their own regret in a batch") {
+  const Rational tiny = power_of_two(-70);
+  const auto [first, second] = GENERATE_COPY(table<Mixture, Mixture>({
+      {{.betas = {{{2, 5}, 1}}}, {.betas = {{{5, 2}, 1}}}},
+      {{.betas = {{{2, 5}, fraction(1, 4)}, {{5, 2}, fraction(3, 4)}}},
+       {.betas = {{{2, 5}, fraction(3, 4)}, {{5, 2}, fraction(1, 4)}}}},
+      {{.atoms = {{fraction(1, 3), 1}}}, {.atoms = {{fraction(1, 3) + tiny, 1}}}},
+  }));
+  const BrokerSpec broker = parse_broker("fixed:1/3");
+  const std::vector<Experiment> batch = {{broker, {"same", first}, 10, 1}, {broker, {"same", second}, 10, 1}};
+  const auto estimates = simulate_all(batch);
+  CHECK(estimates[0].regret() != estimates[1].regret());
+  CHECK(estimates[1].regret() == simulate(batch[1]).regret());
 }
 
 TEST_CASE("a mistake in a sweep file is reported with its line") {
