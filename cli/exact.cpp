@@ -2,8 +2,11 @@
 
 #include <brokerage/cli/file_options.hpp>
 #include <brokerage/cli/options.hpp>
+#include <brokerage/cli/progress_bar.hpp>
 #include <brokerage/sim/exact.hpp>
 #include <brokerage/sim/registry.hpp>
+#include <brokerage/theory/messages/progress.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
 namespace {
@@ -13,6 +16,8 @@ Outcome run_exact(const Arguments& arguments) {
   const OpenedMarket opened = market_of(arguments);
   const Market& market = opened.market;
   const Count horizon = horizon_of(arguments);
+  ProgressBar bar("exact");
+  const ProgressScope progress(bar.listener());
   const auto [regret, error] = exact_regret(broker, market, horizon);
   return with_what_was_read({.json = {{"broker", broker.name},
                                       {"market", market.name()},
@@ -20,7 +25,7 @@ Outcome run_exact(const Arguments& arguments) {
                                       {"regret", regret},
                                       {"error", error}},
                              .text = fmt::format("{} on {}: T = {}\nregret  {:.10g} (numerical error {:.1g})\n",
-                                                 broker.name, market.name(), horizon, regret, error)},
+                                                 broker.name, printable(market.name()), horizon, regret, error)},
                             opened);
 }
 

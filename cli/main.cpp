@@ -68,6 +68,16 @@ Arguments arguments_of(const CLI::App& app, const Command& command) {
   return arguments;
 }
 
+/// All text for a person passes through here, so that no name or value of a user's can steer the terminal.
+std::string printable_lines(std::string_view text) {
+  std::string lines;
+  for (std::size_t end = text.find('\n'); end != std::string_view::npos; end = text.find('\n')) {
+    lines += printable(text.substr(0, end)) + "\n";
+    text.remove_prefix(end + 1);
+  }
+  return lines + printable(text);
+}
+
 int run(const CLI::App& app, const Command& command) {
   if (const auto extras = app.remaining(); !extras.empty()) {
     throw InputError(fmt::format("unexpected {}{}; {} takes {}", quote(extras.front()),
@@ -81,12 +91,13 @@ int run(const CLI::App& app, const Command& command) {
     throw InputError(fmt::format("{} needs one of {}; see --help", command.name, join(choices_of(command), ", ")));
   }
   const Outcome outcome = command.run(arguments_of(app, command));
-  for (const auto& notice : outcome.notices) fmt::print(stderr, "brokerage: notice: {}\n", notice);
-  const std::string output = app.count("--json") > 0 && !outcome.json.is_null() ? to_text(outcome.json) : outcome.text;
+  for (const auto& notice : outcome.notices) fmt::print(stderr, "brokerage: notice: {}\n", printable(notice));
+  const std::string output =
+      app.count("--json") > 0 && !outcome.json.is_null() ? to_text(outcome.json) : printable_lines(outcome.text);
   if (std::fwrite(output.data(), 1, output.size(), stdout) != output.size() || std::fflush(stdout) != 0) {
     throw InputError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
   }
-  for (const auto& failure : outcome.failures) fmt::print(stderr, "brokerage: FAILED: {}\n", failure);
+  for (const auto& failure : outcome.failures) fmt::print(stderr, "brokerage: FAILED: {}\n", printable(failure));
   return outcome.failures.empty() ? success : check_failed;
 }
 
@@ -107,7 +118,7 @@ int parse_and_run(int argc, char** argv) {
 }
 
 int complain(const char* kind, const char* message, Status status) {
-  static_cast<void>(std::fprintf(stderr, "brokerage: %s%s\n", kind, message));
+  static_cast<void>(std::fprintf(stderr, "brokerage: %s%s\n", kind, printable(message).c_str()));
   return status;
 }
 

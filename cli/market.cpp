@@ -3,6 +3,7 @@
 #include <brokerage/cli/command.hpp>
 #include <brokerage/cli/file_options.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
 namespace {
@@ -16,7 +17,8 @@ Outcome run_market(const Arguments& arguments) {
     reward = to_double(market.split({parse_rational(arguments.text("--price"), "--price", 0, 1)}).reward());
   }
 
-  std::string text = fmt::format("market       {}\nregularity   {}", market.name(), name_of(shape.regularity));
+  std::string text =
+      fmt::format("market       {}\nregularity   {}", printable(market.name()), name_of(shape.regularity));
   if (shape.lipschitz) text += fmt::format(", M = {:.10g}", *shape.lipschitz);
   if (shape.log2_lipschitz) text += fmt::format(", log2 M = {:.10g}", *shape.log2_lipschitz);
   text += fmt::format("\nbest price   {:.15g}\nbest reward  {:.15g}\n", market.best_price(), market.best_reward());

@@ -17,26 +17,33 @@ std::string duration_text(double seconds) {
 
 }  // namespace
 
+ProgressBar::ProgressBar(std::string label) : label_(std::move(label)), on_terminal_(::isatty(STDERR_FILENO) != 0) {}
+
 ProgressBar::~ProgressBar() {
-  if (drawn_ != start_) static_cast<void>(std::fputs("\r\033[K", stderr));
+  if (on_terminal_ && drawn_ != start_) static_cast<void>(std::fputs("\r\033[K", stderr));
 }
 
 std::function<void(double)> ProgressBar::listener() {
-  if (::isatty(STDERR_FILENO) == 0) return {};
   return [this](double share) { advance(share); };
 }
 
 void ProgressBar::advance(double share) {
+  using Seconds = std::chrono::duration<double>;
   constexpr int width = 30;
   const std::scoped_lock lock(mutex_);
   done_ = std::min(done_ + share, 1.0);
   const auto now = Clock::now();
-  if (now - drawn_ < std::chrono::milliseconds(250) || done_ <= 0) return;
+  const double pause = on_terminal_ ? 0.25 : std::clamp(Seconds(drawn_ - start_).count(), 10.0, 300.0);
+  if (Seconds(now - drawn_).count() < pause || done_ <= 0) return;
   drawn_ = now;
-  const double elapsed = std::chrono::duration<double>(now - start_).count();
-  fmt::print(stderr, "\r{} [{:<{}}] {:3.0f}%, {} left\033[K", label_,
-             std::string(static_cast<std::size_t>(done_ * width), '#'), width, 100 * done_,
-             duration_text(elapsed * (1 - done_) / done_));
+  const double elapsed = Seconds(now - start_).count();
+  const std::string left = duration_text(elapsed * (1 - done_) / done_);
+  const std::string text =
+      on_terminal_ ? fmt::format("\r{} [{:<{}}] {:3.0f}%, {} left\033[K", label_,
+                                 std::string(static_cast<std::size_t>(done_ * width), '#'), width, 100 * done_, left)
+                   : fmt::format("brokerage: {}: {:.0f}% done after {}, {} left\n", label_, 100 * done_,
+                                 duration_text(std::floor(elapsed)), left);
+  static_cast<void>(std::fputs(text.c_str(), stderr));
 }
 
 }  // namespace brokerage::cli

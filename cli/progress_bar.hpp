@@ -7,15 +7,16 @@
 
 namespace brokerage::cli {
 
-/// A bar with the time left, on standard error. It shows only on a terminal, and only once work has taken a while.
+/// Shows the time left on standard error, once work has taken a while. A terminal gets a bar. A log gets a line after
+/// ten seconds, and then ever more rarely, down to one in five minutes.
 class ProgressBar {
  public:
-  explicit ProgressBar(std::string label) : label_(std::move(label)) {}
+  explicit ProgressBar(std::string label);
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
 
-  /// For Execution::progress. Empty when standard error is no terminal.
+  /// For Execution::progress.
   std::function<void(double)> listener();
 
  private:
@@ -24,6 +25,7 @@ class ProgressBar {
   void advance(double share);
 
   std::string label_;
+  bool on_terminal_;
   std::mutex mutex_;
   Clock::time_point start_ = Clock::now();
   Clock::time_point drawn_ = start_;

@@ -4,6 +4,7 @@
 #include <brokerage/cli/options.hpp>
 #include <brokerage/cli/saved_batches.hpp>
 #include <brokerage/sim/experiments/reproduce.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
 namespace {
@@ -30,7 +31,7 @@ Outcome run_reproduce(const Arguments& arguments) {
     write_atomically(out / path, content);
     outcome.json["files"].push_back(path);
   }
-  outcome.text += fmt::format("Wrote {} files to {}\n", result.files.size(), out.string());
+  outcome.text += fmt::format("Wrote {} files to {}\n", result.files.size(), printable(out.string()));
   return outcome;
 }
 

@@ -32,7 +32,7 @@ struct Simulated {
   }
 
   [[nodiscard]] std::string setting() const {
-    return fmt::format("{}: T = {}, {}, seed {}", experiment.market.name(), experiment.horizon,
+    return fmt::format("{}: T = {}, {}, seed {}", printable(experiment.market.name()), experiment.horizon,
                        counted(experiment.runs, "run"), experiment.seed);
   }
 

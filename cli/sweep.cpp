@@ -9,6 +9,7 @@
 #include <brokerage/sim/input/text_file.hpp>
 #include <brokerage/sim/sweep/sweep.hpp>
 #include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
 namespace {
@@ -52,7 +53,7 @@ Outcome sweep_as_member(const Arguments& arguments, const Team& team) {
   for (const auto& [path, content] : files) {
     write_atomically(out / path, content);
     outcome.json["files"].push_back(path);
-    outcome.text += fmt::format("Wrote {}\n", (out / path).string());
+    outcome.text += fmt::format("Wrote {}\n", printable((out / path).string()));
   }
   return outcome;
 }

@@ -1,3 +1,4 @@
+import json
 import os
 import pty
 import re
@@ -68,13 +69,40 @@ def test_a_failed_write_is_an_error(brokerage):
     assert done.returncode == 2 and "No space left" in done.stderr
 
 
-def test_progress_shows_on_a_terminal(brokerage):
+@pytest.mark.parametrize("line", [f"{SIMULATE} --horizon 1e5 --runs 1e9",
+                                  "exact --broker bracket --market beta:2,1 --horizon 1e4"])
+def test_progress_shows_on_a_terminal(brokerage, line):
     ours, theirs = pty.openpty()
-    endless = subprocess.Popen([brokerage.path, *f"{SIMULATE} --horizon 1e5 --runs 1e9".split()], stderr=theirs)
+    endless = subprocess.Popen([brokerage.path, *line.split()], stderr=theirs)
     os.close(theirs)
     try:
-        assert re.search(rb"simulate \[.*%, .* left", os.read(ours, 1000))
+        assert re.search(line.split()[0].encode() + rb" \[.*%, .* left", os.read(ours, 1000))
     finally:
         endless.kill()
         endless.wait()
         os.close(ours)
+
+
+def test_progress_shows_in_a_log(brokerage):
+    words = f"{SIMULATE} --horizon 1e5 --runs 1e9 --threads 1".split()
+    with subprocess.Popen([brokerage.path, *words], stderr=subprocess.PIPE, text=True) as endless:
+        line = endless.stderr.readline()
+        endless.kill()
+    assert re.fullmatch(r"brokerage: simulate: 0% done after \d+ s, [\d.]+ h left\n", line)
+
+
+@pytest.mark.parametrize("control", ["\x1b[2J", "\x9b2J", "\r", "\a"])
+def test_a_name_cannot_steer_the_terminal(brokerage, tmp_path, control):
+    name = f"bids{control}.csv"
+    (tmp_path / name).write_text(f"bid{control.strip()}\n0.25\n0.5\nNA\n")
+    market = json.dumps(f"file:{name}")
+    (tmp_path / f"{name}.toml").write_text(
+        f'[[experiment]]\nname = "a"\nbrokers = ["fem"]\nmarkets = [{market}]\nhorizons = [5]\n')
+    play = ["--broker", "fepsi", "--market", f"file:{name}", "--horizon", "3"]
+    for words in [["market", f"file:{name}"], ["simulate", *play], ["simulate", "--broker", "mbs", *play],
+                  ["exact", *play], ["sweep", f"{name}.toml", "--out", f"out{control}"],
+                  ["replay", name, "--broker", "fem"], ["market", f"file:no {name}"]]:
+        done = subprocess.run([brokerage.path, *words], capture_output=True, cwd=tmp_path)
+        assert (done.returncode == 0) == (words[1] != f"file:no {name}"), done
+        shown = (done.stdout + done.stderr).decode()
+        assert "bids\\" in shown and control[0] not in shown, words

@@ -1,7 +1,10 @@
+#include <numeric>
+
 #include <brokerage/sim/engine.hpp>
 #include <brokerage/sim/exact.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/theory/markets/mixture.hpp>
+#include <brokerage/theory/messages/progress.hpp>
 
 #include "support/catch.hpp"
 #include "support/reference.hpp"
@@ -116,6 +119,20 @@ TEST_CASE("exact fepsi takes up to 1000 atoms") {
   };
   CHECK(exact_on(1000).value == 0);
   CHECK_REFUSED(exact_on(1001), "a few atoms");
+}
+
+TEST_CASE("each exact method reports most of its work as progress") {
+  const auto [broker, market, horizon] =
+      GENERATE(table<const char*, const char*, Count>({{"fem", "tilt:0.3", 30},
+                                                       {"mbs", "tilt:0.3", 100'000},
+                                                       {"bracket", "tilt:0.3", 100},
+                                                       {"fepsi", "four-atoms:0", 30}}));
+  CAPTURE(broker);
+  std::vector<double> shares;
+  const ProgressScope scope([&](double share) { shares.push_back(share); });
+  exact_regret(parse_broker(broker), parse_market(market), horizon);
+  CHECK(shares.size() > 10);
+  CHECK(std::accumulate(shares.begin(), shares.end(), 0.0) == Approx(0.75).margin(0.25));
 }
 
 }  // namespace brokerage

@@ -6,6 +6,7 @@
 
 #include <brokerage/theory/exact/bracket.hpp>
 #include <brokerage/theory/exact/effort.hpp>
+#include <brokerage/theory/messages/progress.hpp>
 #include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>
 
@@ -127,9 +128,13 @@ TestLaw bracket_test_law(const BracketRule& rule, double cdf, Count rounds) {
 
 Approximation bracket_exact_regret(const Market& market, Count horizon) {
   require_affordable(effort::bracket_seconds(horizon), "bracket", market.name(), horizon);
+  ProgressScope::expect(static_cast<double>(horizon));
   TestStarts starts(market, horizon);
   Approximation regret;
-  for (Count played = 0; played < horizon; ++played) regret += starts.play(played);
+  for (Count played = 0; played < horizon; ++played) {
+    regret += starts.play(played);
+    ProgressScope::did(1);
+  }
   return regret += {0, 1e-12 * regret.value};
 }
 

@@ -7,15 +7,20 @@
 
 namespace brokerage::effort {
 
+double fem_terms(Count horizon) { return std::min(static_cast<double>(horizon), 100 + 10 * std::log(horizon)); }
+
 double fem_seconds(const Market& market, Count horizon) {
   const Mixture& mixture = market.distribution().mixture();
   const auto betas = static_cast<double>(mixture.betas.size());
   const bool needs_roots = betas > 1 || (betas == 1 && !mixture.pieces.empty());
   const double evaluation = 1e-7 + betas * (needs_roots ? 1e-5 : 2e-6);
   const auto knots = static_cast<double>(market.segments().size());
-  const double terms = std::min(static_cast<double>(horizon), 100 + 10 * std::log(horizon));
-  return terms * (150 + 40 * knots) * (60 + 4 * knots) * evaluation;
+  return fem_terms(horizon) * (150 + 40 * knots) * (60 + 4 * knots) * evaluation;
 }
+
+double mbs_walk_seconds(double rounds) { return 3e-9 * std::pow(rounds, 1.5); }
+
+double mbs_node_seconds(double starts, Count depth) { return 4e-7 * starts + 1e-5 + 3e-8 * static_cast<double>(depth); }
 
 // Follows the likeliest path, with each epoch as long as its drift suggests.
 double mbs_seconds(const Market& market, Count horizon) {
@@ -33,12 +38,11 @@ double mbs_seconds(const Market& market, Count horizon) {
     const double drift = std::max(std::abs(2 * quote.cdf - 1), 1e-9);
     const double noise = std::sqrt(2 * quote.cdf * (1 - quote.cdf));
     const double longest = std::min(left, 1 + std::pow((root_confidence + 11 * noise) / drift, 2));
-    seconds += 3e-9 * std::max(0.0, std::pow(longest, 1.5) - std::pow(walked, 1.5));
+    seconds += std::max(0.0, mbs_walk_seconds(longest) - mbs_walk_seconds(walked));
     walked = std::max(walked, longest);
     variance += std::pow(std::min(left, 2 * root_confidence * noise / drift / drift), 2);
     reach = std::max(reach, longest * std::min(1.0, 4 * noise));
-    seconds += 4e-7 * std::min(static_cast<double>(horizon), reach + 16 * std::sqrt(variance));
-    seconds += 1e-5 + 3e-8 * static_cast<double>(depth);
+    seconds += mbs_node_seconds(std::min(static_cast<double>(horizon), reach + 16 * std::sqrt(variance)), depth);
     if (depth > 10'000 && left * drift * drift > 1e5 * (1 + rule.log_two_over_delta())) return 1e9;
     left -= std::max(1.0, 0.7 * std::pow(root_confidence / drift, 2));
     price += (quote.cdf < 0.5 ? 1 : -1) * power_of_two(-depth - 1);

@@ -13,6 +13,13 @@ double mbs_seconds(const Market& market, Count horizon);
 double fepsi_seconds(const Market& market, Count horizon);
 double bracket_seconds(Count horizon);
 
+/// How many rounds of FEM are integrated.
+double fem_terms(Count horizon);
+
+/// The parts of mbs_seconds: the fair walk of so many rounds, and an epoch that can start in so many different rounds.
+double mbs_walk_seconds(double rounds);
+double mbs_node_seconds(double starts, Count depth);
+
 /// An epoch of MBS with this drift is short enough to be followed by itself.
 bool is_strong_drift(double drift);
 

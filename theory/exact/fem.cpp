@@ -6,6 +6,7 @@
 #include <brokerage/theory/exact/effort.hpp>
 #include <brokerage/theory/exact/fem.hpp>
 #include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/progress.hpp>
 #include <brokerage/theory/messages/text.hpp>
 #include <brokerage/theory/numbers/solvers.hpp>
 
@@ -62,7 +63,12 @@ Approximation fem_exact_regret(const Market& market, Count horizon) {
   }
   require_affordable(effort::fem_seconds(zoomed, horizon), "fem", market.name(), horizon);
   Approximation regret = {market.quote(0.5).loss, 0};
-  return regret += smooth_sum([&](double k) { return fem_round_loss(zoomed, k); }, 1, horizon - 1);
+  ProgressScope::expect(effort::fem_terms(horizon));
+  const auto term = [&](double k) {
+    ProgressScope::did(1);
+    return fem_round_loss(zoomed, k);
+  };
+  return regret += smooth_sum(term, 1, horizon - 1);
 }
 
 }  // namespace brokerage

@@ -7,6 +7,7 @@
 #include <brokerage/theory/exact/fepsi.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/progress.hpp>
 #include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/messages/text.hpp>
 #include <brokerage/theory/numbers/beta.hpp>
@@ -103,13 +104,18 @@ std::vector<Approximation> fepsi_exact_regrets(const Market& market, PsiFormula 
         "`brokerage simulate`",
         quote(market.name())));
   }
-  require_affordable(effort::fepsi_seconds(market, horizon), "fepsi", market.name(), horizon);
+  const double seconds = effort::fepsi_seconds(market, horizon);
+  require_affordable(seconds, "fepsi", market.name(), horizon);
 
+  ProgressScope::expect(seconds);
   CountSum sum(market, formula);
   std::vector<Approximation> regrets = {{market.quote(Price(ExactPrice{fraction(1, 2)})).loss, 0}};
   for (Count t = 2; t <= horizon; ++t) {
     Approximation regret = regrets.back();
     regrets.push_back(regret += sum.loss_after(2 * (t - 1)));
+    if (const Count stride = 1 + horizon / 200; t % stride == 0)
+      ProgressScope::did(effort::fepsi_seconds(market, t) -
+                         effort::fepsi_seconds(market, std::max<Count>(1, t - stride)));
   }
   return regrets;
 }

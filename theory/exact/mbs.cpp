@@ -4,6 +4,7 @@
 #include <brokerage/theory/exact/effort.hpp>
 #include <brokerage/theory/exact/mbs.hpp>
 #include <brokerage/theory/exact/mbs_epochs.hpp>
+#include <brokerage/theory/messages/progress.hpp>
 #include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/numbers/rational.hpp>
 
@@ -25,7 +26,9 @@ Approximation mbs_exact_regret(const Market& market, Count horizon) {
 }
 
 Approximation mbs_regret_cut_at(const Market& market, Count horizon, double negligible_regret) {
-  require_affordable(effort::mbs_seconds(market, horizon), "mbs", market.name(), horizon);
+  const double seconds = effort::mbs_seconds(market, horizon);
+  require_affordable(seconds, "mbs", market.name(), horizon);
+  ProgressScope::expect(seconds);
   const MbsRule rule(horizon);
   MbsEpochs epochs(rule);
   std::map<double, std::pair<Count, EpochLaw>> laws;  // By F(p), each with the number of rounds that it covers.
@@ -43,6 +46,7 @@ Approximation mbs_regret_cut_at(const Market& market, Count horizon, double negl
       return true;
     };
     if (is_cut_off(reached)) continue;
+    ProgressScope::did(effort::mbs_node_seconds(static_cast<double>(node.start.values.size()), node.depth));
     const Quote quote = market.quote(Price(ExactPrice{node.price}));
     const auto add_loss = [&](const auto& mean_length_within) {
       for (Count s = node.start.first; s < node.start.end(); ++s) {

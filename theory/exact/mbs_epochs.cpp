@@ -3,6 +3,7 @@
 
 #include <brokerage/theory/exact/effort.hpp>
 #include <brokerage/theory/exact/mbs_epochs.hpp>
+#include <brokerage/theory/messages/progress.hpp>
 #include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/numbers/fair_step.hpp>
 
@@ -12,6 +13,8 @@ void MbsEpochs::walk_on_to(Count rounds) {
   std::vector<double> next;
   for (Count r = std::ssize(exits_) + 1; r <= rounds; ++r) {
     stop_if_asked();
+    if (const auto walked = static_cast<double>(r); r % 1024 == 0)
+      ProgressScope::did(effort::mbs_walk_seconds(walked) - effort::mbs_walk_seconds(walked - 1024));
     const Count top = std::ssize(state_);
     state_.resize(top + 2);
     next.resize(top + 1);

@@ -77,9 +77,13 @@ std::string suggestion(std::string_view text, const std::vector<std::string>& na
 
 std::string printable(std::string_view text) {
   std::string escaped;
-  for (const char c : text) {
-    const auto byte = static_cast<unsigned char>(c);
-    escaped += byte < 0x20 || byte == 0x7F ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+  const auto byte = [&](std::size_t i) { return i < text.size() ? static_cast<unsigned char>(text[i]) : 0; };
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (byte(i) == 0xC2 && byte(i + 1) >= 0x80 && byte(i + 1) <= 0x9F) {  // U+009B, for one, acts as ESC [ does.
+      escaped += fmt::format("\\u{:04x}", byte(++i));
+    } else {
+      escaped += byte(i) < 0x20 || byte(i) == 0x7F ? fmt::format("\\x{:02x}", byte(i)) : std::string(1, text[i]);
+    }
   }
   return escaped;
 }
