@@ -6,8 +6,12 @@ install(TARGETS brokerage_cli)
 
 install(TARGETS brokerage brokerage_theory brokerage_lowerbounds brokerage_sim EXPORT brokerageTargets
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY theory lowerbounds sim DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/brokerage
-        FILES_MATCHING PATTERN "*.hpp" REGEX "(json|threads|lending|toml_nesting|late_values|archive)\\.hpp$" EXCLUDE REGEX "/checks/[a-z_0-9]+$" EXCLUDE)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/installed-headers.txt)
+file(STRINGS cmake/installed-headers.txt headers REGEX "^[a-z]")
+foreach(header IN LISTS headers)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/brokerage/${folder})
+endforeach()
 foreach(layer theory lowerbounds sim)
   install(DIRECTORY "${PROJECT_BINARY_DIR}/forwarding/${layer}/brokerage" TYPE INCLUDE)
 endforeach()

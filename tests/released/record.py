@@ -9,6 +9,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from declarations import Headers
+
 HERE = Path(__file__).parent
 BIDS = "synthetic-bids.csv --column max_bid"
 MARKETS = ["uniform", "uniform:0.2,0.7", "beta:2,5", "beta:1/2,1/2", "tilt:0.3", "needle:20,123456", "four-atoms:1/8",
@@ -29,6 +31,8 @@ OTHERS = """
     exact --broker fepsi --market four-atoms:1/8 --horizon 20
     exact --broker fepsi-printed --market atoms:0=2/5,1=3/5 --horizon 1000
     exact --broker fixed:1/3 --market tilt:0.3 --horizon 1000
+    simulate --broker mbs --broker bracket --market beta:2,1 --horizon 1e7 --runs 2 --leap
+    exact --broker bracket --market beta:2,1 --horizon 300
     lower-bound tilt --horizon 1000
     lower-bound four-atoms --epsilon 1/32 --horizon 1024
     lower-bound search-game --cells 16
@@ -48,6 +52,7 @@ def command_lines(brokers):
     yield f"replay {BIDS} " + " ".join(f"--broker {broker}" for broker in brokers)
     yield f"replay {BIDS} --broker grid-hedge --shuffle 5 --seed 2 --range 0,1000 --trace trace.csv"
     yield f"replay {BIDS} --broker fem --delimiter comma --decimal point --header 1"
+    yield f"replay {BIDS} --broker fem --rows 2-101 --encoding utf-8"
 
 
 def kept(words, printed):
@@ -86,8 +91,7 @@ def record(prefix, checkout):
     shutil.copytree(checkout / "examples/own_broker", folder / "own_broker", dirs_exist_ok=True)
     for name in ["sweep.toml", "synthetic-bids.csv"]:
         shutil.copy(checkout / "examples" / name, folder)
-    headers = sorted(path.relative_to(prefix / "include") for path in (prefix / "include").rglob("*.hpp"))
-    (folder / "headers.txt").write_text("".join(f"{header}\n" for header in headers))
+    (folder / "declarations.txt").write_text(Headers(prefix / "include").text())
 
     def printed(words):
         out = ["--out", checkout / "results"] if words == ["reproduce"] else []

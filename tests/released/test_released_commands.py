@@ -37,6 +37,8 @@ def test_the_numbers(brokerage, release):
                 assert new["error"] == pytest.approx(old.pop("error"), abs=1e-9 * old["regret"]), line
             if "curve" in old:
                 new["curve"] = [new["curve"][i] for i in (0, len(new["curve"]) // 2, -1)]
+            for printed in (old, new) if "cautions" in old else ():  # Only the label of a caution is promised.
+                printed["cautions"] = [caution.partition(":")[0] for caution in printed["cautions"]]
             found += differences(old, new, line)
     assert found == []
 
