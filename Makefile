@@ -118,7 +118,7 @@ deb: $(PROGRAM) | packages-deb
 test-install: all | packages-test packages-install
 	$(PYTEST) tests/install
 
-test-released: all | packages-test
+test-released: all | packages-test packages-released
 	$(PYTEST) tests/released
 
 python: | packages-figures packages-python
@@ -152,10 +152,13 @@ mpi: | packages-mpi
 test-mpi: mpi | packages-figures packages-test
 	$(PYTEST) tests/mpi
 
-test-clang: results/claims.json | packages-figures packages-test packages-clang
+build/clang/brokerage: $(SOURCES) | packages-clang
 	$(CONFIGURE) -B build/clang -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_CXX_FLAGS=-stdlib=libc++ -DBROKERAGE_HEADER_ONLY=ON \
 	  -DBROKERAGE_TESTS=OFF
 	cmake --build build/clang -j $(JOBS) --target brokerage_cli
+	@touch $@
+
+test-clang: build/clang/brokerage results/claims.json | packages-figures packages-test
 	$(PYTEST) tests/clang
 
 test-sanitized: | packages-test

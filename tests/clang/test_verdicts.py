@@ -26,4 +26,8 @@ def test_the_same_verdicts(clang, root):
 def test_the_same_files(clang, brokerage, root, tmp_path):
     replay = ["replay", root / "examples/synthetic-bids.csv", "--column", "max_bid", "--broker", "fem"]
     assert clang(*replay) == brokerage.json(replay)
-    assert clang("sweep", root / "examples/sweep.toml", "--out", tmp_path)["files"]
+    sweep = ["sweep", root / "examples/sweep.toml", "--out"]
+    files = clang(*sweep, tmp_path / "clang")["files"]
+    assert files and files == brokerage.json([*sweep, tmp_path / "default"])["files"]
+    for name in files:
+        assert (tmp_path / "clang" / name).read_text() == (tmp_path / "default" / name).read_text()

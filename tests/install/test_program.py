@@ -2,18 +2,34 @@
 
 import shutil
 
+import pytest
 
-def test_the_installed_program_makes_the_same_report_anywhere(run, root, prefix, tmp_path):
-    (tmp_path / "results").mkdir()
+
+@pytest.fixture(scope="module")
+def verified(run, brokerage, prefix, tmp_path_factory):
+    """A folder in which the installed program has verified every claim by name, and what it printed."""
+    folder = tmp_path_factory.mktemp("anywhere")
+    claims = [claim["name"] for claim in brokerage.json("list")["claims"]]
+    return folder, run(prefix / "bin/brokerage", "verify", *claims, "--out", "results", cwd=folder)
+
+
+def test_every_formula_is_printed_as_text(verified):
+    _, text = verified
+    assert [line for line in text.splitlines() if "\\" in line or "$" in line] == []
+    for formula in ["R_T ≤ 2+6 log₂(MT) ln T", "R_T ≤ 1/2+π/2 (1+ln(T-1))", "Bayes regret ≥ (√T)/26, T ≥ 16"]:
+        assert formula in text
+
+
+def test_the_installed_program_makes_the_same_report_anywhere(run, root, prefix, verified):
+    folder, _ = verified
     for record in root.glob("results/proofs.json"):
-        shutil.copy(record, tmp_path / "results")
-    for command in ["brokerage reproduce", "brokerage verify --out results", "brokerage-figures draw",
-                    "brokerage-figures report"]:
+        shutil.copy(record, folder / "results")
+    for command in ["brokerage reproduce", "brokerage-figures draw", "brokerage-figures report"]:
         program, *words = command.split()
-        run(prefix / "bin" / program, *words, cwd=tmp_path)
-    made = [path.relative_to(tmp_path) for path in tmp_path.rglob("*") if path.is_file() and ".cells" not in path.parts]
-    assert tmp_path / "results/index.html" in [tmp_path / path for path in made]
-    assert [path for path in made if (tmp_path / path).read_bytes() != (root / path).read_bytes()] == []
+        run(prefix / "bin" / program, *words, cwd=folder)
+    made = [path.relative_to(folder) for path in folder.rglob("*") if path.is_file() and ".cells" not in path.parts]
+    assert folder / "results/index.html" in [folder / path for path in made]
+    assert [path for path in made if (folder / path).read_bytes() != (root / path).read_bytes()] == []
 
 
 def test_nothing_installed_points_to_the_checkout(root, prefix):
