@@ -50,6 +50,9 @@ class Market {
   [[nodiscard]] double best_price() const;
   [[nodiscard]] double best_reward() const;
 
+  /// Null unless the market was made of one.
+  [[nodiscard]] const EmpiricalLaw* sample() const { return tables_->sample.get(); }
+
   /// As in distribution(), which these two do not need: how a price divides the valuations, and where a segment starts.
   [[nodiscard]] Split split(const ExactPrice& price) const;
   [[nodiscard]] ExactPrice exact_start(const Segment& segment) const;

@@ -98,15 +98,15 @@ void define_markets(py::module_& module) {
     const auto range = opened.range ? std::optional(std::pair(opened.range->low, opened.range->high)) : std::nullopt;
     return py::make_tuple(opened.market, range, notices);
   });
-  module.def("market_of_values", [](Job& job, const std::string& name, const py::buffer& array,
-                                    const Options& options) {
-    std::vector<double> values = vector_of(array);
-    const PriceRange range = read_options_of(options).range.value_or(default_range(values));
-    return job.run([&] {
-      require_within(values, range);
-      return std::pair(Market(name, empirical_law(std::move(values), range, name)), std::pair(range.low, range.high));
-    });
-  });
+  module.def("market_of_values",
+             [](Job& job, const std::string& name, const py::buffer& array, const Options& options) {
+               std::vector<double> values = vector_of(array);
+               const PriceRange range = read_options_of(options).range.value_or(default_range(values));
+               return job.run([&] {
+                 require_within(values, range);
+                 return std::pair(empirical_market(std::move(values), range, name), std::pair(range.low, range.high));
+               });
+             });
   module.def("market_of_cdf", [](const std::string& name, const py::function& cdf, double tolerance) {
     const auto evaluate = [&](const std::vector<double>& prices) { return vector_of(cdf(bytes_of(prices))); };
     ApproximateLaw law = law_of_cdf(evaluate, tolerance);

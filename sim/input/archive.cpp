@@ -6,6 +6,7 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <boost/endian/conversion.hpp>
 #include <fmt/format.h>
 #ifdef __APPLE__
 #include <xlocale.h>
@@ -73,19 +74,37 @@ bool is_tar(std::string_view bytes) {
   return bytes.size() > 262 && bytes.substr(257, 5) == "ustar" && bytes.find('\0') < 257;
 }
 
+/// libarchive passes over rows that were appended to a zip, and over the first of two zips that were joined. The record
+/// that ends a zip shows both: it gives the place and size of the list of files before it, and the size of a comment.
+void require_one_whole_zip(std::string_view bytes, const std::string& name) {
+  constexpr std::size_t record_size = 22;
+  const std::size_t record = bytes.rfind("PK\5\6");
+  if (record == std::string_view::npos || record + record_size > bytes.size())
+    refuse_as_damaged(name, "zip: its end is missing");
+  const auto* fields = reinterpret_cast<const unsigned char*>(bytes.data() + record);
+  if (bytes.find_first_not_of('\0', record + record_size + boost::endian::load_little_u16(fields + 20)) !=
+      std::string_view::npos)
+    refuse_as_damaged(name, "zip: other bytes follow its end");
+  const bool is_zip64 = record >= 20 && bytes.substr(record - 20).starts_with("PK\6\7");
+  if (!is_zip64 && boost::endian::load_little_u32(fields + 12) + boost::endian::load_little_u32(fields + 16) != record)
+    refuse_as_damaged(name, "zip: its list of files is out of place");
+}
+
 /// Nothing if the bytes are no archive. An archive that is cut may have lost files, so its end must be there.
 std::optional<std::string> only_member(std::string_view bytes, const std::string& name, std::size_t max_bytes) {
   if (bytes.starts_with("PK\5\6")) return "";  // A zip of nothing.
   const bool is_zip = bytes.starts_with("PK\3\4");
   if (!is_zip && !is_tar(bytes)) return std::nullopt;
+  if (is_zip) require_one_whole_zip(bytes, name);
   if (!is_zip && !bytes.ends_with(std::string(1024, '\0'))) refuse_as_damaged(name, "tar: its end is missing");
 
   const Utf8Locale locale;
   const std::unique_ptr<archive, decltype(&archive_read_free)> owner(archive_read_new(), archive_read_free);
   archive* reader = owner.get();
   (is_zip ? archive_read_support_format_zip_seekable : archive_read_support_format_tar)(reader);
+  if (!is_zip) archive_read_set_options(reader, "read_concatenated_archives");
   if (archive_read_open_memory(reader, bytes.data(), bytes.size()) != ARCHIVE_OK)
-    refuse_as_damaged(name, is_zip ? "zip: its list of files is missing" : "tar: corrupt header");
+    refuse_as_damaged(name, is_zip ? "zip: corrupt list of files" : "tar: corrupt header");
 
   std::string content;
   std::vector<std::string> members;

@@ -7,6 +7,7 @@
 #include <brokerage/sim/output/hash.hpp>
 #include <brokerage/sim/output/json.hpp>
 #include <brokerage/sim/sweep/cell_store.hpp>
+#include <brokerage/theory/markets/detail/empirical_law.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 
 #ifdef __APPLE__
@@ -43,7 +44,10 @@ std::string text_of(const Mixture& law) {
 
 // The market enters by its law as well as its name, since the file behind a name can change.
 std::string cell_key(const Experiment& experiment) {
-  const std::string market = experiment.market.name() + text_of(experiment.market.distribution().mixture());
+  const EmpiricalLaw* sample = experiment.market.sample();
+  const std::string market =
+      experiment.market.name() +
+      (sample != nullptr ? sample->identity() : text_of(experiment.market.distribution().mixture()));
   return fmt::format("broker={} market={} horizon={} runs={} seed={} stepwise={}{}{}", experiment.broker.name,
                      sha256(market), experiment.horizon, experiment.runs, experiment.seed, experiment.stepwise,
                      experiment.leaps ? " leaps" : "", experiment.computed ? " computed" : "");

@@ -207,6 +207,7 @@ def test_another_format_is_named(read, content, named):
     assert values is None and named in said and "CSV" in said, said
 
 
-@pytest.mark.parametrize("head, row", [("PAR1,bid\n", "x,{}"), ("[lot],bid\n", "[x],{}"), ("", "[{1}],{0}")])
+@pytest.mark.parametrize("head, row", [
+    ("PAR1,bid\n", "x,{}"), ("BZh1,bid\n", "x,{}"), ("[lot],bid\n", "[x],{}"), ("", "[{1}],{0}")])
 def test_a_table_may_start_like_another_format(read, head, row):
     assert read(table(head, row), "--column 2")[0] == VALUES

@@ -96,11 +96,16 @@ TWO = zipped({"a": HEAD, "b": TAIL})
 @pytest.mark.parametrize("content", [
     STORED.replace(b"85.25", b"85.26"), STORED[:-5], TWO[:TWO.index(b"PK\3\4", 1)],
     tarred({"a": HEAD, "b": TAIL})[:1536], flipped(tarred({"a": HEAD}), 0),
-    flipped(gzip.compress(tarred({"a": HEAD})), -6),
-], ids=["zip changed", "zip cut", "zip without a file", "tar cut", "tar changed", "tar.gz changed"])
+    flipped(gzip.compress(tarred({"a": HEAD})), -6), STORED + b"57\n", STORED + STORED, tarred({"a": HEAD}) + b"57\n",
+], ids=["zip changed", "zip cut", "zip without a file", "tar cut", "tar changed", "tar.gz changed", "zip and rows",
+        "two zips", "tar and rows"])
 def test_damaged_archives(read, content):
     values, said = read(content)
     assert values is None and "damaged" in said, said
+
+
+def test_joined_tar_archives_are_several_files(read):
+    assert "several files" in read(tarred({"a": HEAD}) + tarred({"b": TAIL}))[1]
 
 
 @pytest.mark.parametrize("locale", ["C", "C.UTF-8"])

@@ -60,7 +60,8 @@ class Bzip2Member {
  public:
   static constexpr std::string_view format = "bzip2";
   static bool starts(std::string_view bytes) {
-    return bytes.starts_with("BZh") && bytes.size() > 3 && bytes[3] >= '1' && bytes[3] <= '9';
+    return bytes.starts_with("BZh") && bytes.size() > 4 &&
+           (bytes[4] == '1' || bytes[4] == '\x17');  // A block, or the end.
   }
   static std::size_t padding(std::string_view rest) { return GzipMember::padding(rest); }
 

@@ -3,6 +3,7 @@
 
 #include <brokerage/sim/engine/streams.hpp>
 #include <brokerage/sim/input/file_market.hpp>
+#include <brokerage/theory/markets/detail/empirical_law.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 
 #include "support/catch.hpp"
@@ -59,6 +60,17 @@ TEST_CASE("the market of a sample is, to the last bit, that of its atoms") {
   std::vector<double> values(200);
   for (double& value : values) value = std::exp(8 * unit_from_52_bits(random() >> 12));
   check_same_market(values, {0.1, 3000.7});
+}
+
+TEST_CASE("a sample's identity covers its values, their counts and its range") {
+  const auto identity = [](const std::vector<double>& values, PriceRange range) {
+    return empirical_market(values, range, "sample").sample()->identity();
+  };
+  const std::string first = identity({1, 2, 2, 4}, {1, 4});
+  CHECK(first == identity({2, 4, 2, 1}, {1, 4}));
+  CHECK(first != identity({1, 3, 3, 4}, {1, 4}));
+  CHECK(first != identity({1, 1, 2, 4}, {1, 4}));
+  CHECK(first != identity({1, 2, 2, 4}, {1, 5}));
 }
 
 TEST_CASE("threads that share a sample's market get one distribution") {

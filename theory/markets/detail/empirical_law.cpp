@@ -128,4 +128,10 @@ Mixture EmpiricalLaw::mixture() const {
   return law;
 }
 
+std::string EmpiricalLaw::identity() const {
+  std::string bytes(reinterpret_cast<const char*>(values_.data()), values_.size() * sizeof(double));
+  bytes.append(reinterpret_cast<const char*>(before_.data()), before_.size() * sizeof(Count));
+  return bytes;
+}
+
 }  // namespace brokerage

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include <brokerage/theory/markets/distribution.hpp>
@@ -30,6 +31,9 @@ class EmpiricalLaw {
 
   [[nodiscard]] Split split(const Rational& price) const;
   [[nodiscard]] Mixture mixture() const;
+
+  /// Bytes that determine the law: its values and counts, as they lie in memory.
+  [[nodiscard]] std::string identity() const;
 
  private:
   /// The ordered pairs of values that lie on one side of a knot.
