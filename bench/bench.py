@@ -52,7 +52,7 @@ def large_market() -> None:
         costs = [cost_of([str(PROGRAM), "market", market]),
                  *(cost_of(simulate(broker, market, 1e4, 10)) for broker in ["fem", "fepsi", "mbs", "bracket"])]
     seconds, megabytes = max(cost.seconds for cost in costs), max(cost.megabytes for cost in costs)
-    row("A `file:` market of 2 million different values: `market`, and `simulate` of four brokers, 10 runs of T = 1e+04",
+    row("A `file:` market of 2 million different values: `market`, and four brokers in 10 runs of T = 1e+04",
         "under 5 s and 500 MB", f"at most {seconds:.1f} s and {megabytes:.0f} MB", seconds < 5 and megabytes < 500)
 
 

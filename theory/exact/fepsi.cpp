@@ -94,11 +94,17 @@ class CountSum {
   Count samples_ = 0;
 };
 
+bool has_few_atoms_only(const Market& market) {
+  constexpr std::size_t most_atoms = 1000;
+  if (market.sample() != nullptr && market.segments().size() > most_atoms + 2) return false;  // Without its rationals.
+  const Mixture& mixture = market.distribution().mixture();
+  return mixture.pieces.empty() && mixture.betas.empty() && mixture.atoms.size() <= most_atoms;
+}
+
 }  // namespace
 
 std::vector<Approximation> fepsi_exact_regrets(const Market& market, PsiFormula formula, Count horizon) {
-  const Mixture& mixture = market.distribution().mixture();
-  if (!mixture.pieces.empty() || !mixture.betas.empty() || mixture.atoms.size() > 1000) {
+  if (!has_few_atoms_only(market)) {
     throw InputError(fmt::format(
         "computing the regret of fepsi needs a market of a few atoms and nothing else, which {} is not; use "
         "`brokerage simulate`",
