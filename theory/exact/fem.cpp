@@ -3,8 +3,10 @@
 
 #include <fmt/format.h>
 
+#include <brokerage/theory/exact/detail/fem_early_rounds.hpp>
 #include <brokerage/theory/exact/effort.hpp>
 #include <brokerage/theory/exact/fem.hpp>
+#include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/progress.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -19,6 +21,13 @@ auto lower_central_density_at(double k) {
     const double offset = 2 * u - 1;
     return constant * (1 - u) * std::exp((k - 1) * std::log1p(-offset * offset));
   };
+}
+
+/// Whether the quantile function is cheap and tame: that of a few pieces, or of one Beta law with no sharp pole.
+bool has_plain_quantiles(const Market& market) {
+  const Mixture& law = market.distribution().mixture();
+  if (law.betas.empty()) return market.segments().size() <= 12;
+  return law.pieces.empty() && law.betas.size() == 1 && std::min(law.betas[0].law.a, law.betas[0].law.b) >= 0.5;
 }
 
 }  // namespace
@@ -61,14 +70,24 @@ Approximation fem_exact_regret(const Market& market, Count horizon) {
                     "simulate`",
                     quote(market.name())));
   }
-  require_affordable(effort::fem_seconds(zoomed, horizon), "fem", market.name(), horizon);
+  const bool by_rounds = has_plain_quantiles(zoomed) || !zoomed.shape().resolved_by_doubles;
+  const Count early = by_rounds ? 0 : std::min(horizon - 1, detail::most_early_rounds);
+  const bool too_many_parts = early > 0 && detail::fem_early_seconds(zoomed) > 10;
+  if (too_many_parts || early < horizon - 1)
+    require_affordable(effort::fem_seconds(zoomed, horizon), "fem", market.name(), horizon);
+  if (too_many_parts) {
+    throw InputError(fmt::format(
+        "computing the regret of fem on {} would take too long, for it has so many parts; use `brokerage simulate`",
+        quote(market.name())));
+  }
   Approximation regret = {market.quote(0.5).loss, 0};
-  ProgressScope::expect(effort::fem_terms(horizon));
+  ProgressScope::expect(effort::fem_terms(horizon - early));
+  regret += detail::fem_early_loss(zoomed, early);
   const auto term = [&](double k) {
     ProgressScope::did(1);
     return fem_round_loss(zoomed, k);
   };
-  return regret += smooth_sum(term, 1, horizon - 1);
+  return regret += smooth_sum(term, early + 1, horizon - 1);
 }
 
 }  // namespace brokerage

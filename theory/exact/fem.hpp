@@ -17,7 +17,7 @@ Approximation fem_round_loss(const Market& market, double k);
 /// P(x <= P_{k+1}), on a continuous cdf.
 double fem_price_tail(const Market& market, double k, double x);
 
-/// R_T. Throws an InputError on a market with atoms.
+/// R_T. Throws an InputError on a market with atoms, or if it would take too long.
 Approximation fem_exact_regret(const Market& market, Count horizon);
 
 }  // namespace brokerage
