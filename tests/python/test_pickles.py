@@ -27,7 +27,7 @@ def numbers_of(market):
 
 def market_of_a_deleted_file(folder):
     path = folder / "b\udcffds.csv"  # The name is not UTF-8.
-    path.write_text("bid\n170.01\n170.04\n170.02\n170.01\n")
+    path.write_text("bid\n170.01\n170.03\n170.01\n180\n")
     market = bk.Market(f"file:{path}", range=(100, 200))
     path.unlink()
     return market
