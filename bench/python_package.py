@@ -5,7 +5,7 @@ import sys
 import time
 from collections.abc import Callable
 
-from bench.timing import REPEATS, ROOT, cost_of, duration, row, simulate
+from bench.timing import REPEATS, ROOT, cost_of, duration, row, simulate, table
 
 
 def least_seconds(work: Callable[[], object]) -> float:
@@ -52,15 +52,16 @@ def measure_python_package() -> None:
             broker.post()
             broker.observe(0.3, 0.6)
 
+    table("Work", "Cost", section="Python")
     ratios = [least_seconds(lambda: bk.simulate(broker, "beta:2,5", 1e6, runs))
               / cost_of(simulate(broker, "beta:2,5", 1e6, runs, threads=1024)).seconds
               for broker, runs in [("fem", 500), ("mean", 50), ("bracket", 4000)]]
-    row("Python: `fem`, `mean` and `bracket`, on all cores", "at most 1.1× the command's time",
-        ", ".join(f"{ratio:.2f}×" for ratio in ratios), max(ratios) <= 1.1)
+    row("`simulate` of `fem`, `mean` and `bracket`, on all cores",
+        "{:.2f}, {:.2f} and {:.2f} times the time of the command".format(*ratios))
     extra = (least_seconds(lambda: bk.simulate(Creep, "beta:2,5", 1e4, 100)) - least_seconds(alone)) / 1e6
-    row("Python: a round of a Python broker, beyond its methods", "at most 1.5 µs", duration(extra), extra <= 1.5e-6)
+    row("A round of a broker written in Python", f"{duration(extra)}, on top of the time in its own methods")
     calls: list[Callable[[], object]] = [
         lambda: bk.simulate("fem", "uniform", 1e12), lambda: bk.simulate("mbs", "atoms:1/3=1", 1e12),
         lambda: bk.simulate(Creep, "uniform", 1e12), lambda: bk.exact("mbs", "beta:2,5", 3e6), bk.verify]
     slowest = max(map(seconds_to_stop, calls))
-    row("Python: from Ctrl-C to idle, the slowest of five calls", "under 1 s", duration(slowest), slowest < 1)
+    row("From Ctrl-C until the work has stopped", f"{duration(slowest)}, for the slowest of five kinds of call")

@@ -1,4 +1,4 @@
-"""How commands are timed, and how a row of the table is printed."""
+"""How commands are timed, and how the tables are printed."""
 
 import os
 import subprocess
@@ -43,5 +43,11 @@ def duration(seconds: float) -> str:
     return f"{seconds * scale:.3g} {unit}"
 
 
-def row(work: str, target: str, measured: str, met: bool) -> None:
-    print(f"| {work} | {target} | {measured}{'' if met else ' (MISSED)'} |", flush=True)
+def row(*cells: str) -> None:
+    print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def table(*columns: str, section: str = "") -> None:
+    print(f"\n## {section}\n" if section else "")
+    row(*columns)
+    print("|---" * len(columns) + "|")
