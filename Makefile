@@ -4,14 +4,14 @@
 #   make program         build/brokerage alone, without what the figures need
 #   make test            unit and end-to-end tests
 #   make figures         redraw every figure
-#   make docs            refresh the table and figures in the README and docs/
+#   make docs            refresh the numbers and figures in docs/
 #   make install         the program, the library and the plots, under $(DESTDIR)$(PREFIX)
 #   make deb             the same as a Debian package, in build/
 #   make python          the Python package, in build/python, for PYTHONPATH
 #   make wheel           the same as a wheel, in build/wheel
 #   make proofs          check the Coq proofs; the next `make all` says so in the report
 #   make mpi             build with MPI, for sweeps on a cluster
-#   make bench           time the program beside a textbook implementation, and beside release 1.0.0
+#   make bench           measure time and memory, and print the tables of docs/performance.md
 #   make mutants         plant the listed faults one at a time, and see each caught; SEED=S [COUNT=60] draws them blindly
 #   make lint            format check, clang-tidy, flake8 and mypy
 #   make test-report     the report in Chromium, table1.tex in LaTeX, and whether the docs are stale

@@ -1,7 +1,8 @@
 """Copies results into the README and docs/. With --check it changes nothing, and fails if their numbers are stale.
 
-The text between <!-- begin FILE --> and <!-- end --> is results/FILE. An image docs/figures/NAME.png is the figure
-NAME; docs/figures/numbers.txt keeps a digest of the data that it was drawn from.
+The text between <!-- begin FILE --> and <!-- end --> is results/FILE. With <!-- begin FILE TEXT --> it is only the
+lines of that file that contain TEXT. An image docs/figures/NAME.png is the figure NAME; docs/figures/numbers.txt keeps
+a digest of the data that it was drawn from.
 """
 
 import hashlib
@@ -16,10 +17,14 @@ RESULTS = Path("results")
 IMAGES = Path("docs/figures")
 
 
+def lines_with(text: str, file: str) -> str:
+    lines = (RESULTS / file).read_text(encoding="utf-8").splitlines(keepends=True)
+    return "".join(line for line in lines if text in line) or sys.exit(f"no line of {RESULTS / file} has '{text}'")
+
+
 def with_results(page: str) -> str:
-    return re.sub(r"(<!-- begin (\S+) -->\n).*?(<!-- end -->)",
-                  lambda match: match[1] + (RESULTS / match[2]).read_text(encoding="utf-8") + match[3],
-                  page, flags=re.S)
+    return re.sub(r"(<!-- begin (\S+) (.*?) ?-->\n).*?(<!-- end -->)",
+                  lambda match: match[1] + lines_with(match[3], match[2]) + match[4], page, flags=re.S)
 
 
 def digest(figure: str) -> str:
@@ -30,9 +35,9 @@ def digest(figure: str) -> str:
 
 
 def main(check: bool) -> int:
-    pages = [Path("README.md"), *Path("docs").glob("*.md")]
+    pages = [Path("README.md"), *Path("docs").rglob("*.md")]
     wanted = {page: with_results(page.read_text(encoding="utf-8")) for page in pages}
-    figures = sorted(set(re.findall(r"\]\((?:docs/)?figures/(\w+)\.png\)", "".join(wanted.values()))))
+    figures = sorted(set(re.findall(r"\]\((?:docs/|\.\./)?figures/(\w+)\.png\)", "".join(wanted.values()))))
     wanted[IMAGES / "numbers.txt"] = "".join(f"{figure} {digest(figure)}\n" for figure in figures)
     stale = [path for path, text in wanted.items() if not path.exists() or path.read_text(encoding="utf-8") != text]
     if check:

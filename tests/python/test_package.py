@@ -34,11 +34,13 @@ def test_every_example_runs(checkout, tmp_path):
     assert "best fixed price" in printed["replay_column"]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_the_code_in_the_docs_runs(checkout, tmp_path, page):
-    blocks = re.findall(r"```python\n(.*?)```", (checkout / page).read_text(), re.DOTALL)
-    assert blocks
-    run(tmp_path, "-c", "\n".join(blocks))
+@pytest.mark.parametrize("page", ["README.md", "docs/getting-started.md", "docs/python.md"])
+def test_the_code_in_the_docs_runs_and_prints_what_is_shown(checkout, tmp_path, page):
+    """A page's blocks are one program. A `text` block right after one of them shows what it prints."""
+    pattern = r"```python\n(.*?)```(?:\n\n```text\n(.*?)```)?"
+    blocks, shown = zip(*re.findall(pattern, (checkout / page).read_text(), re.DOTALL))
+    (tmp_path / "examples").symlink_to(checkout / "examples")
+    assert run(tmp_path, "-c", "\n".join(blocks)) == "".join(shown)
 
 
 def test_pip_installs_it_from_a_git_url(checkout, tmp_path):
