@@ -1,5 +1,5 @@
 // Theorem 2's construction with wide tails, which brings its constant towards 1/4. Ours, not the paper's; see
-// docs/beyond.md.
+// docs/results/sharp-lower.md.
 #pragma once
 
 #include <brokerage/theory/markets/mixture.hpp>

@@ -58,7 +58,8 @@ Real repaired_mbs_regret_upper_bound(Count horizon, const Real& log2_lipschitz) 
   return 2 + (6 * ln(Real(horizon)) + Real(1) / 2) * (log2_lipschitz + binary_log(Real(horizon)));
 }
 
-/// Ours, not the paper's: `bracket` on an M-Lipschitz cdf, 13 log2 M + 8 log2 T + 69. See docs/beyond.md.
+/// Ours, not the paper's: `bracket` on an M-Lipschitz cdf, 13 log2 M + 8 log2 T + 69.
+/// See docs/results/optimal-rate.md.
 template <class Real = double>
 Real bracket_regret_upper_bound(Count horizon, const Real& log2_lipschitz) {
   return 13 * log2_lipschitz + 8 * binary_log(Real(horizon)) + 69;

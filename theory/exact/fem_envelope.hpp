@@ -1,4 +1,5 @@
-// A bound on FEM's regret that is the same for every continuous cdf. Ours, not the paper's; see docs/beyond.md.
+// A bound on FEM's regret that is the same for every continuous cdf. Ours, not the paper's; see
+// docs/results/sharp-upper.md.
 #pragma once
 
 #include <cmath>

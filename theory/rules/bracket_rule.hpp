@@ -1,4 +1,4 @@
-// When a test of the broker `bracket` ends. Ours, not the paper's; see docs/beyond.md.
+// When a test of the broker `bracket` ends. Ours, not the paper's; see docs/results/optimal-rate.md.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// Which price the broker `bracket` tests next. Ours, not the paper's; see docs/beyond.md.
+// Which price the broker `bracket` tests next. Ours, not the paper's; see docs/results/optimal-rate.md.
 #pragma once
 
 #include <algorithm>

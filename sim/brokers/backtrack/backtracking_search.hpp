@@ -1,5 +1,5 @@
 // The two halves of the broker `backtrack`: when to move, and where to. Neither needs T or M. Nothing is proved about
-// them; docs/beyond.md says how the constants were chosen.
+// them; docs/results/backtrack.md says how the constants were chosen.
 #pragma once
 
 #include <brokerage/theory/numbers/rational.hpp>

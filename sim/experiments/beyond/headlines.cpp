@@ -78,35 +78,47 @@ Json gap_json(const LogGap& gap) {
   return json;
 }
 
-std::string headlines(const SharpSlopes& sharp, const Duel& duel, const LogGap& gap) {
-  const auto span = [&](const char* broker) {
-    return fmt::format("{:.1f} to {:.1f}", gap.ratio(broker, family_depths.back(), short_gap_horizon),
-                       gap.ratio(broker, family_depths.back(), long_gap_horizon));
-  };
+std::string optimal_rate_headline() {
   const double of_one = bracket_regret_upper_bound(1, 0.0);
   return fmt::format(
-             "- **Derived, not peer reviewed:** with 2 bits, `bracket` has regret at most {} log₂ M + {} log₂ T + {}, "
-             "and knows neither M nor T. "
-             "So the rate is Θ(ln MT), which the paper leaves open.\n",
-             bracket_regret_upper_bound(1, 1.0) - of_one, bracket_regret_upper_bound(2, 0.0) - of_one, of_one) +
-         fmt::format(
-             "- **Derived:** under full feedback the constant in front of ln T is 1/4. At T = 10⁶ our upper and lower "
-             "slopes are "
-             "{:.3f} and {:.3f}; the paper's are {:.0f} times apart.\n",
-             sharp.upper, sharp.lower, sharp.paper_ratio) +
-         fmt::format(
-             "- **Measured:** at T = 10⁶, `bracket` has {:.2f} of MBS's regret, and `backtrack`, which has no proof, "
-             "{:.2f} (geometric means over {} "
-             "markets; they lose to MBS on {} and {}). On {} of those markets `backtrack` is lower than `bracket` by "
-             "half or more.\n",
-             duel.bracket_geometric_mean_ratio(), duel.geometric_mean_ratio(), duel.rows.size(),
-             losses(duel, &Duel::Row::bracket_ratio).size(), losses(duel, &Duel::Row::ratio).size(),
-             halved_by_backtrack(duel)) +
-         fmt::format(
-             "- **Measured:** from T = 10⁴ to 10¹⁰ at M = 2³⁰, the worst regret found over ln(MT) goes from {} for "
-             "MBS, from {} for "
-             "`bracket`, and from {} for `backtrack`.\n",
-             span("mbs"), span("bracket"), span("backtrack"));
+      "- **The optimal 2-bit rate.** The regret of `bracket` is at most {} log₂ M + {} log₂ T + {}, although it is "
+      "told neither M nor T. That matches the paper's lower bound, which grows as ln(MT).\n",
+      bracket_regret_upper_bound(1, 1.0) - of_one, bracket_regret_upper_bound(2, 0.0) - of_one, of_one);
+}
+
+std::string sharp_constant_headline(const SharpSlopes& sharp) {
+  return fmt::format(
+      "- **The sharp constant.** With full feedback, the best possible regret grows as ¼ ln T. At T = 10⁶, our upper "
+      "bound grows by {:.3f} for each unit of ln T, and our lower bound by {:.3f}. The constants of the paper's two "
+      "bounds differ by a factor of {:.0f}.\n",
+      sharp.upper, sharp.lower, sharp.paper_ratio);
+}
+
+std::string duel_headline(const Duel& duel) {
+  return fmt::format(
+      "- **The typical regret with 2 bits.** Over {} markets at T = 10⁶, `bracket` has {:.0f}% of the regret of MBS, "
+      "and `backtrack` has {:.0f}%. MBS is better than `bracket` on {} of the markets, and better than `backtrack` on "
+      "{} of them. On {} of the markets, `backtrack` has at most half the regret of `bracket`.\n",
+      duel.rows.size(), 100 * duel.bracket_geometric_mean_ratio(), 100 * duel.geometric_mean_ratio(),
+      losses(duel, &Duel::Row::bracket_ratio).size(), losses(duel, &Duel::Row::ratio).size(),
+      halved_by_backtrack(duel));
+}
+
+std::string gap_headline(const LogGap& gap) {
+  const auto span = [&](const char* broker) {
+    return fmt::format("from {:.1f} to {:.1f}", gap.ratio(broker, family_depths.back(), short_gap_horizon),
+                       gap.ratio(broker, family_depths.back(), long_gap_horizon));
+  };
+  return fmt::format(
+      "- **The worst regret with 2 bits.** Take the worst regret that we found at M = 2³⁰, and divide it by ln(MT). "
+      "For a broker with the optimal rate, this ratio stays bounded. As T grows from 10⁴ to 10¹⁰, it goes {} for MBS, "
+      "{} for `bracket`, and {} for `backtrack`.\n",
+      span("mbs"), span("bracket"), span("backtrack"));
+}
+
+/// One line of Markdown for each result, which `make docs` copies into the manual.
+std::string headlines(const SharpSlopes& sharp, const Duel& duel, const LogGap& gap) {
+  return optimal_rate_headline() + sharp_constant_headline(sharp) + duel_headline(duel) + gap_headline(gap);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// The parts of the checks of our bound on `bracket`. docs/beyond.md has the proof, whose names these follow.
+// The parts of the checks of our bound on `bracket`. docs/results/optimal-rate.md has the proof and its names.
 #pragma once
 
 #include <brokerage/theory/claims/claim.hpp>

@@ -1,4 +1,4 @@
-// The definition of `bracket` in docs/beyond.md, word for word: the real broker's slow twin.
+// The definition of `bracket` in docs/results/optimal-rate.md, word for word: the real broker's slow twin.
 #pragma once
 
 #include <brokerage/theory/claims/claim.hpp>
