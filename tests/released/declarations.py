@@ -62,7 +62,8 @@ def class_facts(cursor, name):
     for index, field in enumerate(parts(cursor, {Kind.FIELD_DECL})):
         if field.access_specifier != AccessSpecifier.PRIVATE:
             yield f"field {index + 1} of {name}: {field.spelling} {spelling(field.type)}"
-            yield from default_of(field, f"{name}::{field.spelling}")
+            if given_value(field):  # Which one may be a matter of tuning. The commands' numbers hold the others.
+                yield f"field {name}::{field.spelling} has a default"
 
 
 def facts_of(cursor, name):

@@ -39,7 +39,7 @@ def test_no_released_function_gains_an_overload(headers):
 
 
 def test_a_changed_declaration_is_seen(prefix, tmp_path):
-    changes = {"sim/engine.hpp": [("Count available_threads();", ""), ("= default_runs", "= 1"),
+    changes = {"sim/engine.hpp": [("Count available_threads();", ""), (" = default_runs", ""),
                                   ("  Market market;\n  Count horizon;", "  Count horizon;\n  Market market;")],
                "theory/broker.hpp": [("virtual Price post() = 0;", "virtual Price post() = 0; virtual void a() = 0;")],
                "theory/claims/result.hpp": [("holds, undecided", "undecided, holds")]}
