@@ -18,7 +18,7 @@ Outcome run_exact(const Arguments& arguments) {
   const Count horizon = horizon_of(arguments);
   ProgressBar bar("exact");
   const ProgressScope progress(bar.listener());
-  const auto [regret, error] = exact_regret(broker, market, horizon);
+  const auto [regret, error] = exact_regret(fitted_to(broker, *opened.units()), market, horizon);
   return with_what_was_read({.json = {{"broker", broker.name},
                                       {"market", market.name()},
                                       {"horizon", horizon},

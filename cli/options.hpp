@@ -3,6 +3,7 @@
 
 #include <brokerage/cli/command.hpp>
 #include <brokerage/sim/engine.hpp>
+#include <brokerage/theory/ticks.hpp>
 
 namespace brokerage::cli {
 
@@ -18,6 +19,10 @@ inline Option seed_option() {
   return {"--seed", "S", "Fixes all random numbers", Arity::optional, std::to_string(default_seed)};
 }
 
+inline Option tick_option() {
+  return {"--tick", "STEP", "Round every price down to a multiple of STEP, in the units of the data"};
+}
+
 inline Option threads_option() { return {"--threads", "N", "At most this many threads (default: all cores)"}; }
 
 inline Option out_option(const char* fallback) {
@@ -28,6 +33,10 @@ inline Option out_option(const char* fallback) {
 inline Count horizon_of(const Arguments& arguments) { return arguments.count("--horizon", {1, max_horizon}); }
 
 inline std::uint64_t seed_of(const Arguments& arguments) { return parse_seed(arguments.text("--seed"), "--seed"); }
+
+inline std::optional<Rational> tick_of(const Arguments& arguments) {
+  return arguments.has("--tick") ? std::optional(parse_tick(arguments.text("--tick"))) : std::nullopt;
+}
 
 inline Count threads_of(const Arguments& arguments) {
   return arguments.has("--threads") ? arguments.count("--threads", {1, max_threads}) : 0;

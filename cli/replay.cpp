@@ -19,19 +19,25 @@ std::string replay_text(const Replay& result) {
                   result.range.low, result.range.high, "", "trades", "of best");
   const auto add = [&](const std::string& who, Count trades, double price, const char* when) {
     text += fmt::format("{:<18}{:>10}{:>9.1f}%  {:.15g} {}\n", who, trades,
-                        100 * static_cast<double>(trades) / static_cast<double>(result.best_trades), price, when);
+                        100 * static_cast<double>(trades) / static_cast<double>(std::max<Count>(result.best_trades, 1)),
+                        price, when);
   };
-  for (const auto& score : result.scores) add(score.broker, score.trades, score.next_price, "next");
+  for (const auto& score : result.scores)
+    add(score.broker, score.trades, score.next_price, score.probe ? "next, as a probe" : "next");
   add("best fixed price", result.best_trades, result.best_price, "in hindsight");
-  for (const auto& caution : result.cautions) text += "\n" + caution;
-  return result.cautions.empty() ? text : text + "\n";
+  std::vector<std::string> remarks = result.cautions;
+  if (std::any_of(result.scores.begin(), result.scores.end(), [](const auto& score) { return score.probe; }))
+    remarks.insert(remarks.begin(),
+                   "A probe is a price that a searching broker posts to learn from it. It is not advice.");
+  return remarks.empty() ? text : text + "\n" + join(remarks, "\n") + "\n";
 }
 
 /// The top-level keys are those of the first broker.
 Json replay_json(const Replay& result) {
   Json scores = Json::array();
   for (const auto& score : result.scores) {
-    scores.push_back({{"broker", score.broker}, {"trades", score.trades}, {"next_price", score.next_price}});
+    scores.push_back(
+        {{"broker", score.broker}, {"trades", score.trades}, {"next_price", score.next_price}, {"probe", score.probe}});
   }
   Json json = scores.front();
   json.update({{"rounds", result.rounds},
@@ -56,7 +62,7 @@ Outcome run_replay(const Arguments& arguments) {
   std::vector<BrokerSpec> brokers;
   for (const auto& name : arguments.values.at("--broker")) brokers.push_back(parse_broker(name));
   const ReadOptions reading = read_options_of(arguments);
-  ReplayOptions options = {.range = reading.range, .seed = seed_of(arguments)};
+  ReplayOptions options = {.range = reading.range, .seed = seed_of(arguments), .tick = tick_of(arguments)};
   const bool in_pairs = reading.columns.size() == 2;
   const bool reversed = arguments.has("--reverse");
   (in_pairs ? options.reverse_rounds : options.reverse) = reversed;
@@ -79,6 +85,7 @@ Outcome run_replay(const Arguments& arguments) {
   ValueFile file = read_value_file(arguments.text("file"), reading);
   const Replay result = replay(std::move(file.values), brokers, options);
   if (trace) trace->commit();
+  file.notices.insert(file.notices.end(), result.notices.begin(), result.notices.end());
   if (result.left_out) file.notices.push_back(fmt::format("left out the odd last value, {}", *result.left_out));
   if (file.dates && file.dates->falls != reversed && !options.shuffle && !options.shuffle_rounds) {
     file.notices.push_back(fmt::format("{}: the dates in {} {}, so time was played backwards; {} --reverse",
@@ -106,6 +113,7 @@ Command replay_command() {
            {"--shuffle", "SEED", "Permute the values first"},
            {"--shuffle-rows", "SEED", "Permute the rows first, so that the values of two columns stay paired"},
            {"--trace", "FILE", "Write each round as CSV"},
+           tick_option(),
            seed_option()}),
       run_replay};
 }

@@ -14,16 +14,22 @@ struct Simulated {
   Estimate estimate = {};
   std::optional<double> bound = regret_upper_bound(experiment);
 
+  [[nodiscard]] std::optional<double> tick() const {
+    const Ticks* ticks = experiment.units->ticks();
+    return ticks != nullptr ? std::optional(to_double(ticks->step())) : std::nullopt;
+  }
+
   [[nodiscard]] Json json() const {
     Json curve = Json::array();
     for (const auto& [round, regret, error] : estimate.curve) {
       curve.push_back({{"t", round}, {"regret", regret}, {"stderr", or_null(error)}});
     }
     return {{"broker", experiment.broker.name},
-            {"market", experiment.market.name()},
+            {"market", experiment.market_name()},
             {"horizon", experiment.horizon},
             {"runs", experiment.runs},
             {"seed", experiment.seed},
+            {"tick", or_null(tick())},
             {"regret", estimate.regret()},
             {"stderr", or_null(estimate.standard_error())},
             {"bound", or_null(bound)},
@@ -32,8 +38,9 @@ struct Simulated {
   }
 
   [[nodiscard]] std::string setting() const {
-    return fmt::format("{}: T = {}, {}, seed {}", printable(experiment.market.name()), experiment.horizon,
-                       counted(experiment.runs, "run"), experiment.seed);
+    return fmt::format("{}: T = {}, {}, seed {}{}", printable(experiment.market_name()), experiment.horizon,
+                       counted(experiment.runs, "run"), experiment.seed,
+                       tick() ? fmt::format(", against the best tick of {}", *tick()) : "");
   }
 
   [[nodiscard]] std::string bound_text() const {
@@ -61,16 +68,23 @@ std::string table_of(const std::vector<Simulated>& all) {
 }
 
 Outcome run_simulate(const Arguments& arguments) {
-  const OpenedMarket opened = market_of(arguments);
+  OpenedMarket opened = market_of(arguments);
+  const auto units = opened.units(tick_of(arguments));
   std::vector<Simulated> all;
   for (const auto& name : arguments.values.at("--broker")) {
-    const Experiment experiment = {parse_broker(name),     opened.market,
-                                   horizon_of(arguments),  arguments.count("--runs", {1, max_runs}),
-                                   seed_of(arguments),     arguments.has("--stepwise"),
-                                   arguments.has("--leap")};
+    const Experiment experiment = {parse_broker(name),
+                                   opened.market,
+                                   horizon_of(arguments),
+                                   arguments.count("--runs", {1, max_runs}),
+                                   seed_of(arguments),
+                                   arguments.has("--stepwise"),
+                                   arguments.has("--leap"),
+                                   false,
+                                   units};
     validate(experiment);
     all.push_back({experiment});
   }
+  if (const auto notice = tick_notice(all.front().experiment)) opened.notices.push_back(*notice);
   Json brokers = Json::array();
   for (auto& one : all) {
     ProgressBar bar(all.size() == 1 ? "simulate" : one.experiment.broker.name);
@@ -94,6 +108,7 @@ Command simulate_command() {
            horizon_option(),
            {"--runs", "R", "The number of independent runs", Arity::optional, std::to_string(default_runs)},
            seed_option(),
+           tick_option(),
            threads_option(),
            {"--stepwise", "", "Play round by round, without the fast path", Arity::flag},
            {"--leap", "", "Leap over rounds: the same expected regret much sooner, from other draws", Arity::flag}}),

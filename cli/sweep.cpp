@@ -32,7 +32,7 @@ Outcome sweep_as_member(const Arguments& arguments, const Team& team) {
   std::vector<SweepGrid> grids;
   BatchRunner runner;
   team.together([&] {
-    grids = read_sweep_file(arguments.text("file"), read_options_of(arguments));
+    grids = read_sweep_file_on_ticks(arguments.text("file"), read_options_of(arguments), tick_of(arguments));
     require_inputs_safe(grids, arguments);
     runner = saved_batches("sweep", arguments, team);
     return "";
@@ -80,6 +80,7 @@ Command sweep_command() {
           "sweep examples/sweep.toml --out results/sweeps",
           with_file_options({{"file", "FILE.toml", "The experiments; see examples/sweep.toml", Arity::required},
                              out_option("results/sweeps"),
+                             tick_option(),
                              threads_option()}),
           run_sweep_command};
 }

@@ -5,10 +5,14 @@
 #include <tbb/parallel_reduce.h>
 
 #include <brokerage/sim/engine.hpp>
+#include <brokerage/sim/engine/setting_path.hpp>
 #include <brokerage/sim/engine/stepwise.hpp>
 #include <brokerage/sim/engine/threads.hpp>
 #include <brokerage/sim/exact.hpp>
+#include <brokerage/theory/markets/on_ticks.hpp>
+#include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/stop.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 namespace {
@@ -37,17 +41,31 @@ struct Moments {
   }
 };
 
+std::shared_ptr<const Setting> setting_of(const Experiment& experiment) {
+  return experiment.setting ? experiment.setting : iid_setting(experiment.market);
+}
+
+Units units_of(const Experiment& experiment) { return experiment.units ? *experiment.units : Units(); }
+
+/// The market, if the experiment keeps to the paper's model, for which the bounds, exact methods and fast paths are.
+const Market* papers_market(const Experiment& experiment) {
+  if (experiment.units && experiment.units->ticks() != nullptr) return nullptr;
+  return experiment.setting ? experiment.setting->iid() : &experiment.market;
+}
+
 Path validated_path(const Experiment& experiment) {
-  const BrokerSpec& broker = experiment.broker;
+  const Units units = units_of(experiment);
+  const BrokerSpec broker = fitted_to(experiment.broker, units);
   const Count horizon = require_in_range(experiment.horizon, "the horizon", {1, max_horizon});
   require_in_range(experiment.runs, "the number of runs", {1, max_runs});
-  Stage stage = set_stage(broker, experiment.market, horizon);
+  const Market* market = papers_market(experiment);
+  if (market == nullptr) return setting_path(broker, setting_of(experiment), units, horizon, experiment.stepwise);
+  Stage stage = set_stage(broker, *market, horizon);
   stage.leaps = experiment.leaps;
   if (broker.traits.fast_path && !experiment.stepwise) {
     if (auto path = broker.traits.fast_path(stage, horizon)) return *path;
   }
-  require_in_range(horizon, fmt::format("the horizon for {}, played round by round,", broker.name),
-                   {1, broker.traits.longest_horizon});
+  require_playable_stepwise(broker, horizon);
   return {[=](RunKey key, Ledger& ledger) { play_stepwise(broker, stage, key, ledger); }, static_cast<double>(horizon)};
 }
 
@@ -62,14 +80,32 @@ double estimated_work(const Experiment& experiment) {
   return validated_path(experiment).work * static_cast<double>(experiment.runs);
 }
 
+std::optional<std::string> tick_notice(const Experiment& experiment) {
+  const Units units = units_of(experiment);
+  if (units.ticks() == nullptr) return std::nullopt;
+  for (const Market& law : setting_of(experiment)->laws()) {
+    if (const double mass = mass_off_ticks(law, *units.ticks()); mass > 0) {
+      return fmt::format(
+          "{:.3g}% of the valuations of {} are not on a tick of {}, so rounding a price down can lose a trade",
+          100 * mass, quote(law.name()), to_double(units.ticks()->step()));
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<double> regret_upper_bound(const Experiment& experiment) {
   const auto bound = experiment.broker.traits.regret_upper_bound;
-  return bound != nullptr ? bound(experiment.market.shape(), experiment.horizon) : std::nullopt;
+  const Market* market = papers_market(experiment);
+  return bound != nullptr && market != nullptr ? bound(market->shape(), experiment.horizon) : std::nullopt;
 }
 
 Estimate simulate(const Experiment& experiment, const Execution& execution) {
   if (experiment.computed) {
-    const auto [regret, error] = exact_regret(experiment.broker, experiment.market, experiment.horizon);
+    const Market* market = papers_market(experiment);
+    if (market == nullptr)
+      throw InputError("a regret can be computed only on one law, without ticks; use `brokerage simulate`");
+    const auto [regret, error] =
+        exact_regret(fitted_to(experiment.broker, units_of(experiment)), *market, experiment.horizon);
     if (execution.progress) execution.progress(1);
     return {{{experiment.horizon, regret, error}}};
   }

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include <brokerage/sim/engine/broker_spec.hpp>
+#include <brokerage/theory/setting.hpp>
 
 namespace brokerage {
 
@@ -29,6 +31,14 @@ struct Experiment {
   /// Ask the broker's exact method, and play no run. The estimate is one point, and its standard error is the numerical
   /// error.
   bool computed = false;
+
+  /// The user's units, if they are not 0 to 1 without ticks. With ticks the regret is against the best tick.
+  std::shared_ptr<const Units> units = {};
+
+  /// If there is one, it is played in place of `market`, which should be the first of its laws.
+  std::shared_ptr<const Setting> setting = {};
+
+  [[nodiscard]] std::string market_name() const { return setting ? setting->name() : market.name(); }
 };
 
 /// How the work is done. It never changes a result.
@@ -60,6 +70,9 @@ void validate(const Experiment& experiment);
 
 /// A rough guess, in rounds played one by one. Validates the experiment too.
 double estimated_work(const Experiment& experiment);
+
+/// A notice if the experiment has ticks, and valuations can lie between them.
+std::optional<std::string> tick_notice(const Experiment& experiment);
 
 /// The broker's proven bound, where its assumptions hold.
 std::optional<double> regret_upper_bound(const Experiment& experiment);

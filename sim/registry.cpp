@@ -7,6 +7,7 @@
 #include <brokerage/sim/brokers/fem.hpp>
 #include <brokerage/sim/brokers/fepsi.hpp>
 #include <brokerage/sim/brokers/fixed.hpp>
+#include <brokerage/sim/brokers/fixed_at.hpp>
 #include <brokerage/sim/brokers/grid_bandit.hpp>
 #include <brokerage/sim/brokers/grid_hedge.hpp>
 #include <brokerage/sim/brokers/mbs.hpp>
@@ -18,24 +19,33 @@
 namespace brokerage {
 namespace {
 
+using MakeBroker = BrokerSpec (*)(std::string name, std::string_view parameter);
+
 struct Registration {
   Listing listing;
-  BrokerSpec (*make)(std::string_view text, std::string_view parameter);
+  MakeBroker make;
+  std::string example;  ///< Its name, with a parameter if it takes one.
 };
 
 template <class B>
 Registration plain(const char* name, const char* summary) {
   return {{name, name, summary},
-          [](std::string_view text, std::string_view) { return make_broker_spec<B>(std::string(text)); }};
+          [](std::string text, std::string_view) { return make_broker_spec<B>(std::move(text)); },
+          name};
 }
 
-/// A broker whose name is followed by a price.
-template <class B>
-Registration priced(const char* name, const char* summary) {
-  return {{name, fmt::format("{}:P", name), summary}, [](std::string_view text, std::string_view price) {
-            return make_broker_spec<B>(std::string(text),
-                                       parse_rational(price, "the broker's price P, as a share of the range,", 0, 1));
-          }};
+/// A broker whose name is followed by a parameter, as in the usage "fixed:P" and the example "fixed:1/3".
+Registration with_parameter(const std::string& usage, const char* example, const char* summary, MakeBroker make) {
+  return {{usage.substr(0, usage.find(':')), usage, summary}, make, example};
+}
+
+BrokerSpec make_fixed(std::string name, std::string_view price) {
+  return make_broker_spec<Fixed>(std::move(name),
+                                 parse_rational(price, "the broker's price P, as a share of the range,", 0, 1));
+}
+
+BrokerSpec make_fixed_at(std::string name, std::string_view value) {
+  return fixed_at(std::move(name), parse_rational(value, "the price of fixed-at"));
 }
 
 std::vector<Registration> registry() {
@@ -44,12 +54,13 @@ std::vector<Registration> registry() {
       plain<Mbs>("mbs", "Algorithm 2, 2-bit feedback: median binary search, with delta = 2/T^3"),
       plain<FePsi<PsiFormula::corrected>>("fepsi", "Algorithm 3, full feedback: follow the corrected empirical Psi"),
       plain<FePsi<PsiFormula::printed>>("fepsi-printed", "Algorithm 3 as printed; can have linear regret"),
-      priced<Fixed>("fixed", "Always posts the price P"),
+      with_parameter("fixed:P", "fixed:1/3", "Always posts the price P", make_fixed),
       plain<Backtrack>("backtrack", "Ours, 2-bit feedback: a median search that can undo a turn, and needs no horizon"),
       plain<GridBandit>("grid-bandit", "Baseline, 2-bit feedback: MOSS on T^(1/3) prices"),
       plain<GridHedge>("grid-hedge", "Baseline, full feedback: exponential weights on sqrt(T) prices"),
       plain<Mean>("mean", "Baseline, full feedback: the empirical mean; without atoms, best for the gain from trade"),
       plain<Bracket>("bracket", "Ours, 2-bit feedback: a median search with regret O(ln MT), for any M and T"),
+      with_parameter("fixed-at:V", "fixed-at:0.4", "Always posts the price V, in the units of the data", make_fixed_at),
   };
 }
 
@@ -63,8 +74,9 @@ std::vector<Listing> list_brokers() {
 
 std::vector<BrokerSpec> one_of_each_broker() {
   std::vector<BrokerSpec> brokers;
-  for (const auto& listing : list_brokers()) {
-    brokers.push_back(parse_broker(listing.usage == listing.name ? listing.name : listing.name + ":1/3"));
+  for (const auto& entry : registry()) {
+    BrokerSpec broker = parse_broker(entry.example);
+    if (!broker.traits.needs_ticks && !broker.traits.in_units) brokers.push_back(std::move(broker));
   }
   return brokers;
 }
@@ -75,7 +87,7 @@ BrokerSpec parse_broker(std::string_view text) {
   const bool has_parameter = colon < text.size();
   std::vector<std::string> names;
   std::vector<std::string> usages;
-  for (const auto& [listing, make] : registry()) {
+  for (const auto& [listing, make, example] : registry()) {
     if (name == listing.name && has_parameter == (listing.usage != listing.name)) {
       return make(name + std::string(text.substr(colon)), has_parameter ? text.substr(colon + 1) : "");
     }

@@ -10,7 +10,8 @@ namespace brokerage {
 
 std::vector<Listing> list_brokers();
 
-/// Every registered broker, with 1/3 for a parameter. The contract tests and the checks play these.
+/// Every registered broker that plays any market, with an example for its parameter. The contract tests and the checks
+/// play these.
 std::vector<BrokerSpec> one_of_each_broker();
 
 /// Reads "fem" or "fixed:1/3", in any case. An unknown name gets an InputError that lists the valid ones.

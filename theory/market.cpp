@@ -6,6 +6,7 @@
 #include <brokerage/theory/markets/detail/empirical_law.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/numbers/function_table.hpp>
+#include <brokerage/theory/units.hpp>
 
 namespace brokerage {
 namespace {
@@ -50,6 +51,7 @@ Market Market::of_sample(std::string name, EmpiricalLaw sample) {
   tables->best_price = law.rounded_place(law.best_knot());
   tables->best_split = std::make_shared<const Split>(law.split(law.place(law.best_knot())));
   tables->atom_premium = to_double(tables->best_split->reward() - fraction(1, 2));
+  tables->slack = Units(law.value(0), law.value(law.knots() - 1)).slack();
   tables->segments.reserve(law.knots());
   double previous_atom = -1;
   for (std::size_t knot = 0; knot < law.knots(); ++knot) {
@@ -118,15 +120,23 @@ double Market::Tables::cdf_within(const Segment& segment, double price) const {
   return std::min(beta_cdf ? linear + (*beta_cdf)(price) : linear, 1.0);
 }
 
+const Market::Segment* Market::atom_meant_by(double price) const {
+  const Segment* nearest = &segment_of(price);
+  if (nearest != &segments().back() && (nearest + 1)->start - price < price - nearest->start) ++nearest;
+  const double slack = is_short_binary(price) ? 0 : tables_->slack;
+  return nearest->has_atom && std::abs(nearest->start - price) <= slack ? nearest : nullptr;
+}
+
 Quote Market::quote(const Price& price) const {
   if (price.exact() != nullptr || !shape().resolved_by_doubles) return exact_quote(price);
   const double value = price.value();
   const Segment& segment = segment_of(value);
   if (segment.has_atom && segment.start == value && !price.is_midpoint()) return {segment.cdf, segment.atom_loss};
   if (shape().rounding_mass > gentle_rounding_mass) return exact_quote(price);
-  if (price.is_midpoint() && shape().regularity == Regularity::general) {
-    const bool near_next = &segment != &segments().back() && (&segment + 1)->start - value < rounding_reach;
-    if (near_next || value - segment.start < rounding_reach) return exact_quote(price);
+  if (shape().regularity == Regularity::general) {
+    const double reach = tables_->slack + (price.is_midpoint() ? rounding_reach : 0);
+    const bool near_next = &segment != &segments().back() && (&segment + 1)->start - value <= reach;
+    if (reach > 0 && (near_next || value - segment.start <= reach)) return exact_quote(price);
   }
   const double cdf = tables_->cdf_within(segment, value);
   return {cdf, loss_off_atoms(cdf)};
@@ -134,8 +144,8 @@ Quote Market::quote(const Price& price) const {
 
 Quote Market::exact_quote(const Price& price) const {
   const auto meaning_of = [&](double x) {
-    const Segment& segment = segment_of(x);
-    return segment.has_atom && segment.start == x ? exact_start(segment).value : Rational(x);
+    const Segment* atom = atom_meant_by(x);
+    return atom != nullptr ? exact_start(*atom).value : Rational(x);
   };
   const auto [low, high] = price.ends();
   const Split sides =

@@ -57,7 +57,8 @@ class Market {
   [[nodiscard]] Split split(const ExactPrice& price) const;
   [[nodiscard]] ExactPrice exact_start(const Segment& segment) const;
 
-  /// Needs a price in [0, 1].
+  /// Needs a price in [0, 1]. In the market of a sample, a double stands for the nearest value if only the rounding of
+  /// a change of units sets them apart, as in replay().
   [[nodiscard]] Quote quote(const Price& price) const;
 
   /// The loss of a price that is no atom and has F(p) = cdf. On a continuous cdf this is Lemma 1.
@@ -84,6 +85,7 @@ class Market {
     mutable std::once_flag distribution_built;
     double best_price = 0;
     std::shared_ptr<const Split> best_split;  ///< Of a sample.
+    double slack = 0;                         ///< Of a sample: how far a change of units can move a double.
     Shape shape;
     std::vector<Segment> segments;
     std::vector<WeightedBeta> betas;
@@ -100,6 +102,7 @@ class Market {
   explicit Market(std::shared_ptr<const Tables> tables) : tables_(std::move(tables)) {}
 
   [[nodiscard]] const Segment& segment_of(double price) const;
+  [[nodiscard]] const Segment* atom_meant_by(double price) const;
   [[nodiscard]] Quote exact_quote(const Price& price) const;
 
   std::shared_ptr<const Tables> tables_;

@@ -11,6 +11,11 @@ bool trades(const Number& price, const Number& first, const Number& second) {
   return std::min(first, second) <= price && price <= std::max(first, second);
 }
 
+enum class TradeRule {
+  either_way,   ///< The paper's: whoever values the item less sells it.
+  fixed_roles,  ///< The first trader can only sell, and the second only buy.
+};
+
 /// Full feedback: both valuations.
 struct Valuations {
   double first;

@@ -13,6 +13,7 @@ class Backtrack final : public TwoBitBroker {
   static BrokerTraits traits() { return {.precision = Precision::exact, .fast_path = backtrack_fast_path}; }
 
   Price post() override { return price_; }
+  [[nodiscard]] bool is_probing() const override { return true; }
 
   void observe(TwoBits bits) override {
     lead_ += static_cast<int>(bits.first) + static_cast<int>(bits.second) - 1;

@@ -25,6 +25,7 @@ class Bracket final : public TwoBitBroker {
   }
 
   Price post() override { return price_; }
+  [[nodiscard]] bool is_probing() const override { return true; }
 
   void observe(TwoBits bits) override {
     lead_ += static_cast<int>(bits.first) + static_cast<int>(bits.second) - 1;

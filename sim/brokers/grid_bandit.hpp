@@ -24,6 +24,13 @@ class GridBandit final : public TwoBitBroker {
 
   Price post() override { return arms_.front().price; }
 
+  /// A price is no probe if it has the best record so far.
+  [[nodiscard]] bool is_probing() const override {
+    const Arm& posted = arms_.front();
+    const auto has_done_better = [&](const Arm& arm) { return arm.trades * posted.tries > posted.trades * arm.tries; };
+    return posted.tries == 0 || std::any_of(arms_.begin(), arms_.end(), has_done_better);
+  }
+
   // Only the index of the arm that was tried changes, so the arms can stay in a heap.
   void observe(TwoBits bits) override {
     std::pop_heap(arms_.begin(), arms_.end(), comes_later);

@@ -28,6 +28,7 @@ class Mbs final : public TwoBitBroker {
   explicit Mbs(const BrokerContext& context) : rule_(context.horizon) {}
 
   Price post() override { return price_; }
+  [[nodiscard]] bool is_probing() const override { return true; }
 
   void observe(TwoBits bits) override {
     lead_ += static_cast<int>(bits.first) + static_cast<int>(bits.second) - 1;

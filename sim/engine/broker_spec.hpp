@@ -12,6 +12,9 @@
 
 namespace brokerage {
 
+class Units;
+struct BrokerSpec;
+
 constexpr Count max_horizon = 1'000'000'000'000;
 
 /// How finely a broker can place a price.
@@ -47,6 +50,17 @@ struct BrokerTraits {
 
   /// Whose the bound is.
   std::string bound_source = {};
+
+  /// Whether a live run must be told its horizon. make_broker_spec() clears it for a broker that takes no context.
+  bool needs_horizon = true;
+
+  bool needs_ticks = false;
+
+  /// Whether it is a HoldingBroker. make_broker_spec() sets it.
+  bool holds_prices = false;
+
+  /// For a broker whose parameter is in the user's units: the broker that it is in these.
+  std::function<BrokerSpec(const Units&)> in_units = {};
 };
 
 /// A kind of broker, from which the engine makes a fresh one for each run.
@@ -75,7 +89,13 @@ BrokerSpec make_broker_spec(std::string name, Arguments... arguments) {
   } else if constexpr (requires { B::traits(); }) {
     spec.traits = B::traits();
   }
+  if constexpr (!std::is_constructible_v<B, const BrokerContext&, const Arguments&...>)
+    spec.traits.needs_horizon = false;
+  spec.traits.holds_prices = std::is_base_of_v<HoldingBroker, B>;
   return spec;
 }
+
+/// The broker that plays in these units. Throws an InputError if they lack what it needs.
+BrokerSpec fitted_to(const BrokerSpec& broker, const Units& units);
 
 }  // namespace brokerage

@@ -68,6 +68,11 @@ Stage set_stage(const BrokerSpec& broker, const Market& market, Count horizon) {
   return stage;
 }
 
+void require_playable_stepwise(const BrokerSpec& broker, Count horizon) {
+  require_in_range(horizon, fmt::format("the horizon for {}, played round by round,", broker.name),
+                   {1, broker.traits.longest_horizon});
+}
+
 void play_stepwise(const BrokerSpec& broker, const Stage& stage, RunKey key, Ledger& ledger) {
   RandomStream coins(key, Channel::broker);
   std::visit(

@@ -17,7 +17,7 @@ struct RunKey {
 };
 
 /// The independent streams of one run.
-enum class Channel : std::uint64_t { draw_leads, draw_tails, broker, fast_path, shuffle };
+enum class Channel : std::uint64_t { draw_leads, draw_tails, broker, fast_path, shuffle, setting };
 
 using RandomBlock = std::array<std::uint64_t, 4>;
 

@@ -35,6 +35,12 @@ Market empirical_market(std::vector<double> values, PriceRange range, std::strin
   return Market::of_sample(std::string(name), law_within_limit(std::move(values), range, name));
 }
 
+double best_value(const Market& market, const Units& units) {
+  const EmpiricalLaw* sample = market.sample();
+  return sample != nullptr ? units.value_of(Price(ExactPrice{sample->place(sample->best_knot())}))
+                           : market.best_price();
+}
+
 bool is_file_market(std::string_view spec) { return lower_case(spec.substr(0, file_prefix.size())) == file_prefix; }
 
 OpenedMarket open_market(std::string_view spec, const ReadOptions& options, const std::filesystem::path& folder) {

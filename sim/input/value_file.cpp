@@ -262,12 +262,22 @@ ValueFile read_values(std::string_view text, const std::string& name, const Read
 ValueFile read_value_file(const std::filesystem::path& path, const ReadOptions& options) {
   const DecodedText decoded = read_text_file(path, max_value_file_bytes, options.encoding);
   try {
-    return read_values(decoded.text, input_name(path), options);
+    ValueFile file = read_values(decoded.text, input_name(path), options);
+    if (const auto notice = answers_notice(file.values))
+      file.notices.push_back(printable(file.read.file) + ": " + *notice);
+    return file;
   } catch (const InputError& error) {
     if (!decoded.by_default_code_page) throw;
     throw InputError(
         fmt::format("{}. The file is not Unicode, and was read as Windows-1252: see --encoding", error.what()));
   }
+}
+
+std::optional<std::string> answers_notice(const std::vector<double>& values) {
+  if (!std::all_of(values.begin(), values.end(), [](double value) { return value == 0 || value == 1; }))
+    return std::nullopt;
+  return "every value is 0 or 1, so these look like answers, not valuations; `brokerage start` runs a broker on "
+         "answers";
 }
 
 PriceRange default_range(const std::vector<double>& values) {

@@ -43,6 +43,9 @@ ValueFile read_values(std::string_view text, const std::string& name, const Read
 /// Reads a file, or standard input for "-".
 ValueFile read_value_file(const std::filesystem::path& path, const ReadOptions& options = {});
 
+/// A notice if the values are only 0 and 1.
+std::optional<std::string> answers_notice(const std::vector<double>& values);
+
 /// [0, 1] if all values lie in it, and otherwise from the least to the greatest.
 PriceRange default_range(const std::vector<double>& values);
 

@@ -40,10 +40,11 @@ std::vector<std::string> cautions_about(const Ladder& ladder) {
   std::vector<std::string> cautions;
   const auto mode = std::max_element(counts.begin(), counts.end());
   if (*mode >= fewest_heavy_ties && *mode >= heavy_share * size) {
-    cautions.push_back(fmt::format(
-        "Heavy ties: {:.1f}% of the values equal {}. The guarantees of fem and mbs assume a continuous cdf; that of "
-        "--broker fepsi allows ties.",
-        100 * *mode / size, ladder.value(mode - counts.begin())));
+    cautions.push_back(
+        fmt::format("Heavy ties: {:.1f}% of the values equal {}. The guarantees of fem, mbs and bracket assume that "
+                    "values never tie. "
+                    "That of --broker fepsi allows ties. With 2-bit feedback, use --broker ticks with --tick STEP.",
+                    100 * *mode / size, ladder.value(mode - counts.begin())));
   }
 
   // A tie gets the mean of its ranks.
@@ -63,6 +64,15 @@ std::vector<std::string> cautions_about(const Ladder& ladder) {
         correlation));
   }
   return cautions;
+}
+
+std::vector<std::string> notices_about(const std::vector<double>& values, const Ticks* ticks) {
+  if (ticks == nullptr) return {};
+  const auto is_between = [&](double value) { return !ticks->tick_of(value); };
+  const auto first = std::find_if(values.begin(), values.end(), is_between);
+  if (first == values.end()) return {};
+  return {fmt::format("{} of {} values, such as {}, are not on a tick of {}, so rounding a price down can lose a trade",
+                      std::count_if(first, values.end(), is_between), values.size(), *first, to_double(ticks->step()))};
 }
 
 }  // namespace brokerage

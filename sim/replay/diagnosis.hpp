@@ -11,4 +11,7 @@ namespace brokerage {
 /// A sentence for heavy ties, and one for dependent neighbours, where the values show them.
 std::vector<std::string> cautions_about(const Ladder& ladder);
 
+/// A sentence if some of the values lie between the ticks.
+std::vector<std::string> notices_about(const std::vector<double>& values, const Ticks* ticks);
+
 }  // namespace brokerage

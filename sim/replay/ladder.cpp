@@ -9,7 +9,7 @@
 namespace brokerage {
 
 Ladder::Ladder(const std::vector<double>& values, PriceRange range)
-    : low_(shortest_decimal(range.low)), width_(shortest_decimal(range.high) - low_) {
+    : units_(range.low, range.high), low_(shortest_decimal(range.low)), width_(shortest_decimal(range.high) - low_) {
   struct Numbered {
     double value;
     std::size_t index;
@@ -31,25 +31,24 @@ Ladder::Ladder(const std::vector<double>& values, PriceRange range)
 }
 
 void Ladder::scale(PriceRange range) {
-  const double width = range.high - range.low;
-  if (width == 0) {
+  if (range.low == range.high) {
     scaled_ = {0.5};
     return;
   }
-  const auto rescaled = [&](double value) { return (value - range.low) / width; };
   reserve_on_huge_pages(scaled_, rungs());
   scaled_.resize(rungs());
   // Rungs that round to one double are pushed apart: upwards, and back down from 1.
   for (std::size_t i = 0; i < rungs(); ++i) {
-    scaled_[i] = rescaled(values_[i]);
+    scaled_[i] = units_.share_of(values_[i]);
     if (i > 0 && scaled_[i] <= scaled_[i - 1]) scaled_[i] = std::nextafter(scaled_[i - 1], 2.0);
   }
   double ceiling = 1;
   for (std::size_t i = rungs(); i-- > 0 && scaled_[i] > ceiling; ceiling = std::nextafter(ceiling, 0.0)) {
     scaled_[i] = ceiling;
   }
-  for (std::size_t i = 0; i < rungs(); ++i) slack_ = std::max(slack_, std::abs(scaled_[i] - rescaled(values_[i])));
-  slack_ += 0x1p-51 * (1 + std::max(std::abs(range.low), std::abs(range.high)) / width);
+  for (std::size_t i = 0; i < rungs(); ++i)
+    slack_ = std::max(slack_, std::abs(scaled_[i] - units_.share_of(values_[i])));
+  slack_ += units_.slack();
 }
 
 std::size_t Ladder::rungs_below(double scaled) const {
@@ -61,8 +60,7 @@ std::size_t Ladder::rungs_below(double scaled) const {
 std::optional<std::size_t> Ladder::rung_meant_by(double price) const {
   std::size_t rung = std::min(rungs_below(price), rungs() - 1);
   if (rung > 0 && price - scaled_[rung - 1] < scaled_[rung] - price) --rung;
-  const bool is_short = price * 0x1p24 == std::floor(price * 0x1p24);
-  return std::abs(scaled_[rung] - price) <= (is_short ? 0 : slack_) ? std::optional(rung) : std::nullopt;
+  return std::abs(scaled_[rung] - price) <= (is_short_binary(price) ? 0 : slack_) ? std::optional(rung) : std::nullopt;
 }
 
 Rational Ladder::exactly_scaled(std::size_t rung) {
@@ -104,9 +102,17 @@ Ladder::Position Ladder::position_of(const Price& price) {
   return position(first, false);
 }
 
+Ladder::Position Ladder::position_of_value(double value) const {
+  const auto rung = std::lower_bound(values_.begin(), values_.end(), value);
+  return static_cast<Position>(2 * (rung - values_.begin()) + (rung != values_.end() && *rung == value ? 1 : 0));
+}
+
 double Ladder::in_file_units(const Price& price) {
-  const Position position = position_of(price);
-  return position % 2 == 1 ? values_[position / 2] : to_double(low_ + width_ * meaning_of(price));
+  if (const Position position = position_of(price); position % 2 == 1) return values_[position / 2];
+  return units_.value_of(price, [this](double share) {
+    const auto rung = rung_meant_by(share);
+    return rung ? std::optional(values_[*rung]) : std::nullopt;
+  });
 }
 
 }  // namespace brokerage

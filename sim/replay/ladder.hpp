@@ -7,6 +7,7 @@
 #include <brokerage/sim/input/read_options.hpp>
 #include <brokerage/theory/numbers/rational.hpp>
 #include <brokerage/theory/price.hpp>
+#include <brokerage/theory/units.hpp>
 
 namespace brokerage {
 
@@ -32,7 +33,10 @@ class Ladder {
 
   Position position_of(const Price& price);
 
-  /// The nearest double.
+  /// Of a price in the units of the values.
+  [[nodiscard]] Position position_of_value(double value) const;
+
+  /// As Units::value_of() gives it.
   double in_file_units(const Price& price);
 
  private:
@@ -45,6 +49,7 @@ class Ladder {
   std::vector<Position> positions_;
   std::vector<double> values_;
   std::vector<double> scaled_;
+  Units units_;
   Rational low_;
   Rational width_;
   double slack_ = 0;  ///< No scaled value, and no price as a double, is further than this from its exact one.

@@ -30,23 +30,31 @@ void reverse_pairs(std::vector<double>& values) {
   for (std::size_t i = 0; i + 1 < values.size(); i += 2) std::swap(values[i], values[i + 1]);
 }
 
-/// A round trades on the rungs from its lower value to its higher one, and the lowest best price is such a lower value.
-void find_best_in_hindsight(const Ladder& ladder, Replay& result) {
+/// A round trades from its lower value to its higher one. So the lowest best price is such a lower value, or the first
+/// tick from there on.
+void find_best_in_hindsight(const Ladder& ladder, const Ticks* ticks, Replay& result) {
   const auto& positions = ladder.positions();
-  std::vector<std::int32_t> counts(ladder.rungs() + 1);
+  std::vector<std::int32_t> counts(2 * ladder.rungs() + 1);
   for (std::size_t i = 0; i < positions.size(); i += 2) {
-    ++counts[std::min(positions[i], positions[i + 1]) / 2];
-    --counts[std::max(positions[i], positions[i + 1]) / 2 + 1];
+    ++counts[std::min(positions[i], positions[i + 1])];
+    --counts[std::max(positions[i], positions[i + 1]) + 1];
   }
   std::partial_sum(counts.begin(), counts.end(), counts.begin());
-  const auto best = std::max_element(counts.begin(), counts.end());
-  result.best_price = ladder.value(best - counts.begin());
-  result.best_trades = *best;
+  result.best_price = ticks != nullptr ? ticks->value(0) : ladder.value(0);
+  for (std::size_t rung = 0; rung < ladder.rungs(); ++rung) {
+    double price = ladder.value(rung);
+    if (ticks != nullptr) price = ticks->value(std::min(ticks->at_or_above(price), ticks->last()));
+    const Count made = counts[price == ladder.value(rung) ? 2 * rung + 1 : ladder.position_of_value(price)];
+    if (made > result.best_trades) std::tie(result.best_price, result.best_trades) = std::pair(price, made);
+  }
 }
 
 template <class Feedback>
-Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, Ladder& ladder,
+Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, Ladder& ladder, const Ticks* ticks,
                            const std::vector<double>& scaled, const ReplayOptions& options) {
+  const auto value_of = [&](const Price& price) {
+    return ticks != nullptr ? ticks->value(ticks->at_or_below(price)) : ladder.in_file_units(price);
+  };
   const auto& positions = ladder.positions();
   const Count rounds = std::ssize(positions) / 2;
   Count made = 0;
@@ -55,8 +63,8 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
   double traced_price = 0;
   for (Count t = 0; t < rounds; ++t) {
     if (Price price = checked_post(broker, name, t + 1); !price.same_as(last)) {
-      position = ladder.position_of(price);
-      if (options.trace) traced_price = ladder.in_file_units(price);
+      position = ticks != nullptr ? ladder.position_of_value(value_of(price)) : ladder.position_of(price);
+      if (options.trace) traced_price = value_of(price);
       last = std::move(price);
     }
     const Ladder::Position first = positions[2 * t];
@@ -71,7 +79,7 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
       broker.observe(two_bits(position, first, second));
     }
   }
-  return {name, made, ladder.in_file_units(checked_post(broker, name, rounds + 1))};
+  return {name, made, value_of(checked_post(broker, name, rounds + 1)), broker.is_probing()};
 }
 
 }  // namespace
@@ -89,18 +97,25 @@ Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers
   }
   result.range = options.range.value_or(default_range(values));
   require_within(values, result.range);
-  Ladder ladder(values, result.range);
+  const Units units(result.range.low, result.range.high, options.tick);
+  for (double& value : values) value = units.snapped(value);
+  result.notices = notices_about(values, units.ticks());
+  Ladder ladder(values, {units.low(), units.high()});
   // Looked up in one sweep, where the cache misses overlap.
   std::vector<double> scaled = std::move(values);
   for (std::size_t i = 0; i < scaled.size(); ++i) scaled[i] = ladder.scaled(ladder.positions()[i] / 2);
-  find_best_in_hindsight(ladder, result);
+  find_best_in_hindsight(ladder, units.ticks(), result);
   result.cautions = cautions_about(ladder);
-  for (const auto& broker : brokers) {
+  std::vector<BrokerSpec> fitted;
+  fitted.reserve(brokers.size());
+  for (const auto& broker : brokers) fitted.push_back(fitted_to(broker, units));
+  for (const auto& broker : fitted) {
     require_in_range(result.rounds, fmt::format("the number of rounds for {}", broker.name),
                      {1, broker.traits.longest_horizon});
     RandomStream coins({options.seed, 0}, Channel::broker);
     const auto play = [&](const auto& make) {
-      return play_through(*make({result.rounds, coins}), broker.name, ladder, scaled, options);
+      return play_through(*make({result.rounds, coins, units.ticks()}), broker.name, ladder, units.ticks(), scaled,
+                          options);
     };
     result.scores.push_back(std::visit(play, broker.factory));
   }

@@ -3,6 +3,7 @@
 
 #include <brokerage/sim/engine/broker_spec.hpp>
 #include <brokerage/sim/input/read_options.hpp>
+#include <brokerage/theory/numbers/rational.hpp>
 
 namespace brokerage {
 
@@ -22,8 +23,9 @@ struct ReplayOptions {
   std::uint64_t seed = 1;                     ///< Fixes the coins of a randomised broker.
   std::function<void(const ReplayedRound&)> trace = {};
   std::optional<std::uint64_t> shuffle_rounds = {};  ///< Permutes the rounds first, each with both its values.
-  bool reverse = false;         ///< Takes the values from the last to the first, before any permutation.
-  bool reverse_rounds = false;  ///< The same for the rounds, each with its values in their order.
+  bool reverse = false;               ///< Takes the values from the last to the first, before any permutation.
+  bool reverse_rounds = false;        ///< The same for the rounds, each with its values in their order.
+  std::optional<Rational> tick = {};  ///< Every price is rounded down to a multiple of it.
 };
 
 struct Replay {
@@ -31,15 +33,17 @@ struct Replay {
     std::string broker;
     Count trades;
     double next_price;
+    bool probe = false;  ///< Whether the next price is posted to learn from it, and not as the best guess.
   };
 
   Count rounds = 0;
   PriceRange range = {};
   std::optional<double> left_out = {};  ///< An odd last value.
-  double best_price = 0;                ///< The lowest of the best fixed prices in hindsight.
+  double best_price = 0;                ///< The lowest of the best fixed prices, or ticks, in hindsight.
   Count best_trades = 0;
   std::vector<Score> scores = {};
   std::vector<std::string> cautions = {};  ///< Where the values do not meet the assumptions of the guarantees.
+  std::vector<std::string> notices = {};   ///< If some of them lie between the ticks.
 };
 
 /// Each value stands for its shortest decimal, and ties are decided exactly. Takes time n log n.

@@ -9,6 +9,7 @@
 #include <brokerage/sim/sweep/cell_store.hpp>
 #include <brokerage/theory/markets/detail/empirical_law.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/units.hpp>
 
 #ifdef __APPLE__
 #include <climits>
@@ -44,10 +45,14 @@ std::string text_of(const Mixture& law) {
 
 // The market enters by its law as well as its name, since the file behind a name can change.
 std::string cell_key(const Experiment& experiment) {
-  const EmpiricalLaw* sample = experiment.market.sample();
-  const std::string market =
-      experiment.market.name() +
-      (sample != nullptr ? sample->identity() : text_of(experiment.market.distribution().mixture()));
+  const auto setting = experiment.setting ? experiment.setting : iid_setting(experiment.market);
+  std::string market = setting->name() + "\n" + setting->parameters();
+  for (const Market& law : setting->laws())
+    market += "\n" + sha256(law.sample() != nullptr ? law.sample()->identity() : text_of(law.distribution().mixture()));
+  if (const auto& units = experiment.units) {
+    market += fmt::format("\nfrom {} to {} by {}", units->low(), units->high(),
+                          units->ticks() != nullptr ? units->ticks()->step().str() : "any");
+  }
   return fmt::format("broker={} market={} horizon={} runs={} seed={} stepwise={}{}{}", experiment.broker.name,
                      sha256(market), experiment.horizon, experiment.runs, experiment.seed, experiment.stepwise,
                      experiment.leaps ? " leaps" : "", experiment.computed ? " computed" : "");

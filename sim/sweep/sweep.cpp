@@ -13,7 +13,7 @@ std::vector<OutputFile> run_sweep(const std::vector<SweepGrid>& grids, const Bat
   for (const auto& grid : grids) {
     Csv csv({"broker", "market", "horizon", "runs", "seed", "regret", "stderr", "bound"});
     for (const auto& cell : grid.cells) {
-      csv.add({cell.broker.name, cell.market.name(), cell.horizon, cell.runs, cell.seed, estimate->regret(),
+      csv.add({cell.broker.name, cell.market_name(), cell.horizon, cell.runs, cell.seed, estimate->regret(),
                estimate->standard_error(), regret_upper_bound(cell)});
       ++estimate;
     }

@@ -73,6 +73,13 @@ std::uint64_t seed_in(const toml::table& table, std::uint64_t fallback) {
   return node == nullptr ? fallback : at_line_of(*node, [&] { return parse_seed(number_text(*node, "seed")); });
 }
 
+std::optional<Rational> tick_in(const toml::table& table, const std::optional<Rational>& fallback) {
+  const auto* node = table.get("tick");
+  if (node == nullptr) return fallback;
+  if (!node->is_number() && !node->is_string()) reject(*node, "tick must be a number, or a fraction in quotes");
+  return at_line_of(*node, [&] { return parse_tick(number_text(*node, "tick")); });
+}
+
 std::string name_in(const toml::table& table, const std::vector<SweepGrid>& earlier) {
   const toml::node& node = required(table, "name");
   std::string name = string_of(node, "the name");
@@ -93,6 +100,7 @@ std::string name_in(const toml::table& table, const std::vector<SweepGrid>& earl
 struct SweepDefaults {
   ReadOptions reading;
   std::filesystem::path folder;
+  std::optional<Rational> tick;
   std::uint64_t seed = default_seed;
 };
 
@@ -115,13 +123,13 @@ ReadOptions reading_in(const toml::table& table, ReadOptions reading) {
   return reading;
 }
 
-std::vector<Market> markets_in(const toml::table& table, const SweepDefaults& defaults, SweepGrid& grid) {
+std::vector<OpenedMarket> markets_in(const toml::table& table, const SweepDefaults& defaults, SweepGrid& grid) {
   const ReadOptions reading = reading_in(table, defaults.reading);
-  std::vector<Market> markets;
+  std::vector<OpenedMarket> markets;
   for (const auto& spec : list_of(table, "markets")) {
     const auto opened =
         at_line_of(spec, [&] { return open_market(string_of(spec, "a market"), reading, defaults.folder); });
-    markets.push_back(opened.market);
+    markets.push_back(opened);
     grid.notices.insert(grid.notices.end(), opened.notices.begin(), opened.notices.end());
     if (opened.read) grid.read.push_back(*opened.read);
   }
@@ -140,12 +148,18 @@ void add_cells(const toml::table& table, const SweepDefaults& defaults, Count ro
   if (static_cast<WideCount>(brokers.size() * specs.size()) * horizons.size() > room) {
     reject(table, fmt::format("the sweep has more than {} cells; split it into several files", max_sweep_cells));
   }
+  const auto tick = tick_in(table, defaults.tick);
   const auto markets = markets_in(table, defaults, grid);
   for (const auto& name : brokers) {
     const BrokerSpec broker = at_line_of(name, [&] { return parse_broker(string_of(name, "a broker")); });
     for (std::size_t i = 0; i < markets.size(); ++i) {
-      Experiment cell = {broker, markets[i], 1, runs, seed, stepwise != nullptr && stepwise->value_or(false)};
-      at_line_of(specs[i], [&] { validate(cell); });
+      Experiment cell = {broker, markets[i].market, 1, runs, seed, stepwise != nullptr && stepwise->value_or(false)};
+      at_line_of(specs[i], [&] {
+        cell.units = markets[i].units(tick);
+        validate(cell);
+      });
+      if (const auto notice = &name == &brokers.front() ? tick_notice(cell) : std::nullopt)
+        grid.notices.push_back(*notice);
       for (const auto& horizon : horizons) {
         cell.horizon = count_of(horizon, "a horizon", {1, max_horizon});
         at_line_of(horizon, [&] { validate(cell); });
@@ -162,7 +176,7 @@ std::vector<SweepGrid> grids_in(const toml::table& file, SweepDefaults defaults)
   if (!experiments->is_array_of_tables())
     reject(*experiments, "an experiment must start with [[experiment]], in double brackets");
   defaults.seed = seed_in(file, defaults.seed);
-  std::vector<std::string> keys = {"name", "brokers", "markets", "horizons", "runs", "seed", "stepwise"};
+  std::vector<std::string> keys = {"name", "brokers", "markets", "horizons", "runs", "seed", "stepwise", "tick"};
   for (const auto& name : ReadOptions::names()) keys.push_back(name);
   std::vector<SweepGrid> grids;
   Count room = max_sweep_cells;
@@ -180,13 +194,18 @@ std::vector<SweepGrid> grids_in(const toml::table& file, SweepDefaults defaults)
 }  // namespace
 
 std::vector<SweepGrid> read_sweep_file(const std::filesystem::path& path, const ReadOptions& reading) {
+  return read_sweep_file_on_ticks(path, reading, std::nullopt);
+}
+
+std::vector<SweepGrid> read_sweep_file_on_ticks(const std::filesystem::path& path, const ReadOptions& reading,
+                                                const std::optional<Rational>& tick) {
   const std::string text = read_text_file(path, max_sweep_bytes);
   const auto located = [&](Count line, std::string_view message) {
     return InputError(fmt::format("{}:{}: {}", printable(path.string()), line, printable(message)));
   };
   try {
     require_shallow(text, max_sweep_nesting);
-    return grids_in(toml::parse(text), {reading, path.parent_path()});
+    return grids_in(toml::parse(text), {reading, path.parent_path(), tick});
   } catch (const toml::parse_error& error) {
     throw located(error.source().begin.line, error.description());
   } catch (const Mistake& mistake) {

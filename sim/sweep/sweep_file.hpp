@@ -4,6 +4,7 @@
 
 #include <brokerage/sim/engine.hpp>
 #include <brokerage/sim/input/value_file.hpp>
+#include <brokerage/theory/numbers/rational.hpp>
 
 namespace brokerage {
 
@@ -23,5 +24,9 @@ struct SweepGrid {
 /// Reads and checks the whole file. A mistake gets an InputError that starts with "FILE:LINE:".
 /// `reading` serves the markets file:PATH, as far as their experiment does not say otherwise.
 std::vector<SweepGrid> read_sweep_file(const std::filesystem::path& path, const ReadOptions& reading = {});
+
+/// The same, with a tick for the experiments that give none.
+std::vector<SweepGrid> read_sweep_file_on_ticks(const std::filesystem::path& path, const ReadOptions& reading,
+                                                const std::optional<Rational>& tick);
 
 }  // namespace brokerage

@@ -18,6 +18,7 @@ class EmpiricalLaw {
   [[nodiscard]] std::size_t knots() const { return values_.size(); }
   [[nodiscard]] Rational place(std::size_t knot) const;
   [[nodiscard]] double rounded_place(std::size_t knot) const { return places_[knot]; }
+  [[nodiscard]] double value(std::size_t knot) const { return values_[knot]; }
   [[nodiscard]] bool has_atom(std::size_t knot) const { return before_[knot + 1] > before_[knot]; }
 
   /// The mass to the left of a knot, rounded. That of knots() is 1.

@@ -1,0 +1,149 @@
+#include <cmath>
+#include <unordered_map>
+
+#include <fmt/format.h>
+
+#include <brokerage/sim/live.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
+
+namespace brokerage {
+namespace {
+
+Count horizon_for(const BrokerSpec& broker, const LiveSettings& settings) {
+  if (!settings.horizon && broker.traits.needs_horizon) {
+    throw InputError(fmt::format("broker {} must know the number of rounds; give --horizon T", quote(broker.name)));
+  }
+  const Count longest = broker.traits.longest_horizon;
+  return require_in_range(settings.horizon.value_or(longest), "the horizon", {1, longest});
+}
+
+}  // namespace
+
+struct LiveBroker::State {
+  BrokerSpec spec;
+  LiveSettings settings;
+  Units units;
+  Count horizon;
+  RandomStream coins;
+  std::variant<std::unique_ptr<FullFeedbackBroker>, std::unique_ptr<TwoBitBroker>> broker = {};
+
+  Count round = 1;
+  bool has_posted = false;
+  Price posted = std::nan("");  ///< As the broker gave it.
+  double value = 0;             ///< As the user is given it.
+
+  std::vector<bool> bits = {};
+  std::vector<double> valuations = {};
+
+  /// By their shares of the range, the valuations with too many digits to be found again from those.
+  std::unordered_map<double, double> long_valuations = {};
+
+  [[nodiscard]] double value_of(const Price& price) const {
+    if (const Ticks* ticks = units.ticks()) return ticks->value(ticks->at_or_below(price));
+    return units.value_of(price, [this](double share) {
+      const auto found = long_valuations.find(share);
+      return found == long_valuations.end() ? std::nullopt : std::optional(found->second);
+    });
+  }
+
+  void post() {
+    if (has_posted) return;
+    Price price = std::visit([&](auto& playing) { return checked_post(*playing, spec.name, round); }, broker);
+    if (!price.same_as(posted)) value = value_of(posted = std::move(price));
+    has_posted = true;
+  }
+
+  double show(double valuation) {
+    const double share = units.share_of(valuation);
+    if (units.ticks() == nullptr && units.value_of(share) != valuation) long_valuations.emplace(share, valuation);
+    return share;
+  }
+
+  /// Ends the round, and gives the broker that is to hear of it.
+  template <class Feedback>
+  Broker<Feedback>& end_round() {
+    const auto* playing = std::get_if<std::unique_ptr<Broker<Feedback>>>(&broker);
+    if (playing == nullptr) {
+      throw InputError(fmt::format(
+          "broker {} takes {}", quote(spec.name),
+          spec.has_full_feedback() ? "the two valuations, and not answers"
+                                   : "two answers, whether each valuation is at most the price, and no valuations"));
+    }
+    if (round > horizon) throw InputError(fmt::format("the horizon of {} is reached", counted(horizon, "round")));
+    post();
+    has_posted = false;
+    ++round;
+    return **playing;
+  }
+};
+
+LiveBroker::LiveBroker(const BrokerSpec& broker, const LiveSettings& settings) {
+  const Units own_units(settings.range.low, settings.range.high, settings.tick);
+  const BrokerSpec fitted = fitted_to(broker, own_units);
+  state_ = std::make_unique<State>(
+      State{broker, settings, own_units, horizon_for(fitted, settings), {{settings.seed, 0}, Channel::broker}});
+  const BrokerContext context = {state_->horizon, state_->coins, state_->units.ticks()};
+  std::visit([&](const auto& make) { state_->broker = make(context); }, fitted.factory);
+}
+
+LiveBroker::LiveBroker(const LiveBroker& other) : LiveBroker(other.broker(), other.settings()) {
+  while (round() < other.round()) {
+    const Valuations seen = other.feedback_of(round());
+    broker().has_full_feedback() ? observe(seen) : observe(TwoBits{seen.first != 0, seen.second != 0});
+  }
+}
+
+LiveBroker::LiveBroker(LiveBroker&& other) noexcept = default;
+LiveBroker& LiveBroker::operator=(LiveBroker&& other) noexcept = default;
+LiveBroker::~LiveBroker() = default;
+
+double LiveBroker::post() {
+  state_->post();
+  return state_->value;
+}
+
+Rational LiveBroker::post_exactly() {
+  const double value = post();
+  const Price& price = state_->posted;
+  if (const Ticks* ticks = units().ticks()) return ticks->exact_value(ticks->at_or_below(price));
+  return price.exact() != nullptr ? units().exact_value_of(price.exact()->value) : shortest_decimal(value);
+}
+
+bool LiveBroker::is_probe() {
+  state_->post();
+  return std::visit([](const auto& playing) { return playing->is_probing(); }, state_->broker);
+}
+
+void LiveBroker::observe(TwoBits bits) {
+  state_->end_round<TwoBits>().observe(bits);
+  state_->bits.insert(state_->bits.end(), {bits.first, bits.second});
+}
+
+void LiveBroker::observe(Valuations seen) {
+  const double first = units().snapped(seen.first);
+  const double second = units().snapped(seen.second);
+  for (const double value : {first, second}) {
+    if (!broker().has_full_feedback() || (units().low() <= value && value <= units().high())) continue;
+    throw InputError(
+        fmt::format("the valuation {} lies outside the range {} to {}", value, units().low(), units().high()));
+  }
+  state_->end_round<Valuations>().observe({state_->show(first), state_->show(second)});
+  state_->valuations.insert(state_->valuations.end(), {seen.first, seen.second});
+}
+
+const BrokerSpec& LiveBroker::broker() const { return state_->spec; }
+
+const LiveSettings& LiveBroker::settings() const { return state_->settings; }
+
+const Units& LiveBroker::units() const { return state_->units; }
+
+Count LiveBroker::round() const { return state_->round; }
+
+Valuations LiveBroker::feedback_of(Count round) const {
+  const std::size_t first = 2 * (require_in_range(round, "the round", {1, state_->round - 1}) - 1);
+  if (broker().has_full_feedback()) return {state_->valuations[first], state_->valuations[first + 1]};
+  return {static_cast<double>(state_->bits[first]), static_cast<double>(state_->bits[first + 1])};
+}
+
+}  // namespace brokerage

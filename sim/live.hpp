@@ -1,0 +1,63 @@
+// A broker that a program runs round by round, in the user's own units.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include <brokerage/sim/engine/broker_spec.hpp>
+#include <brokerage/sim/input/read_options.hpp>
+#include <brokerage/theory/units.hpp>
+
+namespace brokerage {
+
+struct LiveSettings {
+  PriceRange range = {0, 1};
+  std::optional<Rational> tick = {};  ///< Every price is rounded down to a multiple of it.
+  std::optional<Count> horizon = {};  ///< The number of rounds. Some brokers need it.
+  std::uint64_t seed = 1;             ///< Fixes the coins of a randomised broker.
+};
+
+/// Each round calls post(), and then observe(). It posts the prices that the broker posts in replay(). Bad input gets
+/// an InputError, and changes nothing.
+class LiveBroker {
+ public:
+  explicit LiveBroker(const BrokerSpec& broker, const LiveSettings& settings = {});
+
+  /// A copy plays the rounds so far again, so no broker needs code to copy itself.
+  LiveBroker(const LiveBroker& other);
+  LiveBroker& operator=(const LiveBroker& other) { return *this = LiveBroker(other); }
+  LiveBroker(LiveBroker&& other) noexcept;
+  LiveBroker& operator=(LiveBroker&& other) noexcept;
+  ~LiveBroker();
+
+  /// The price, in the user's units. It stays the same until observe().
+  double post();
+
+  /// The same without rounding. Where the broker computes in doubles, it is the shortest decimal of post().
+  Rational post_exactly();
+
+  /// Whether the broker posts this price to learn from it, and not as its best guess.
+  bool is_probe();
+
+  /// Whether each valuation is at most the price.
+  void observe(TwoBits bits);
+
+  /// The two valuations, in the user's units.
+  void observe(Valuations seen);
+
+  [[nodiscard]] const BrokerSpec& broker() const;
+  [[nodiscard]] const LiveSettings& settings() const;
+  [[nodiscard]] const Units& units() const;
+
+  /// The round to come, from 1.
+  [[nodiscard]] Count round() const;
+
+  /// What was observed in an earlier round. A bit is given as 0 or 1.
+  [[nodiscard]] Valuations feedback_of(Count round) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace brokerage

@@ -1,0 +1,29 @@
+#include <brokerage/theory/setting.hpp>
+#include <brokerage/theory/settings/law_rounds.hpp>
+
+namespace brokerage {
+namespace {
+
+class Iid final : public Setting {
+ public:
+  explicit Iid(Market market) : market_(std::move(market)) {}
+
+  [[nodiscard]] std::string name() const override { return market_.name(); }
+  [[nodiscard]] std::vector<Market> laws() const override { return {market_}; }
+  [[nodiscard]] std::string parameters() const override { return "iid"; }
+  [[nodiscard]] bool is_steady() const override { return true; }
+  [[nodiscard]] const Market* iid() const override { return &market_; }
+
+  [[nodiscard]] std::unique_ptr<Rounds> start(const RunTerms& terms) const override {
+    return std::make_unique<LawRounds>(market_, terms.ticks);
+  }
+
+ private:
+  Market market_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Setting> iid_setting(Market market) { return std::make_shared<Iid>(std::move(market)); }
+
+}  // namespace brokerage
