@@ -57,7 +57,8 @@ def draw(results: Results) -> Figure:
             if "simulated" in points:
                 draw_checks(axes, points)
         failed = "" if cell["verdict"] == "holds" else " (FAILS)"
-        axes.set(title=f"{cell['feedback']}, {cell['regularity']}{failed}\n${rate}$", xscale="log",
+        departure = f", {cell['departure']}".replace("Ψ", r"$\Psi$") if cell.get("departure") else ""
+        axes.set(title=f"{cell['feedback']}, {cell['regularity']}{failed}\n${rate}${departure}", xscale="log",
                  xlabel="horizon $T$", ylabel="regret $R_T$")
         if "ln" in rate:
             draw_logarithmic(axes, series, curves.get(cell["cell"] + "-ours", Table([])).groups("series"))

@@ -232,7 +232,7 @@ void check(Claim& claim, const CheckContext& context) {
 
 ClaimSpec theorem_5_claim() {
   return {
-      {"theorem-5", "Theorem 5", "With atoms, no broker beats √T",
+      {"theorem-5", "Theorem 5", "Every broker has regret Ω(√T) on some law with atoms",
        R"(With full feedback, every broker has regret at least $c_1\sqrt T$ on some law, once $T\ge c_2$. The paper )"
        R"(sketches a proof on four atoms; completed, it gives $c_1=\frac1{26}$ and $c_2=16$.)",
        R"(Other prices lie at least $\tfrac{31}{256}$ below the two best, not less than that.)"},

@@ -94,7 +94,7 @@ void check(Claim& claim, const CheckContext& context) {
 
 ClaimSpec theorem_7_claim() {
   return {
-      {"theorem-7", "Theorem 7", "Without a Lipschitz constant, 2 bits cannot learn",
+      {"theorem-7", "Theorem 7", "With 2 bits, every broker has regret Ω(T) on some continuous cdf",
        R"(With 2-bit feedback, every broker has regret at least $c_1T$ on some continuous cdf, once $T\ge c_2$: a )"
        R"(needle of width $2^{-T}$ cannot be found in $T$ rounds.)",
        R"(The proof's last line gives $T/4$, not $T/(4\ln2)$. A uniform prior gives $(T-2)/2$, more than either from $T=8$.)"},

@@ -98,11 +98,13 @@ void check(Claim& claim, const CheckContext& /*context*/) {
 }  // namespace psi
 
 ClaimSpec psi_claim() {
-  return {{"psi", "The formula for Ψ", "The chance of a trade when valuations have atoms",
-           R"(For any law $\nu$ with cdf $F$, the paper gives the probability of a trade at a price $p$ with mass )"
-           R"($a=\nu\{p\}$ as $\Psi(p)=2F(p)(1-F(p))+F(p)\,a$.)",
-           R"(The printed formula misses the trades with $V_1<p=V_2$. The true one is $2F(1-F)+2Fa-a^2$.)"},
-          psi::check};
+  return {
+      {"psi", "The formula for Ψ", "A formula gives the chance of a trade, also at an atom",
+       R"(For any law $\nu$ with cdf $F$, the paper gives the probability of a trade at a price $p$ with mass )"
+       R"($a=\nu\{p\}$ as $\Psi(p)=2F(p)(1-F(p))+F(p)\,a$.)",
+       R"(The printed formula misses the trades in which one valuation $V_2$ equals the price and the other, $V_1$, lies below it. )"
+       R"(The corrected one is $\Psi=2F(1-F)+2Fa-a^2$.)"},
+      psi::check};
 }
 
 }  // namespace brokerage

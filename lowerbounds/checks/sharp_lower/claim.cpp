@@ -245,7 +245,7 @@ ClaimSpec sharp_lower_claim() {
        .title = "Sharp lower bound",
        .summary = "Ours: no broker has a constant below 1/4 in front of ln T",
        .statement =
-           R"(Give the tails of Theorem 2's tilts a total width $w>\tfrac12$, and let $\varepsilon$ lie within $h=(1-w)/(2w)$ of $\tfrac12$. For every full-feedback broker and every $T$, one of these 2-Lipschitz cdfs gives regret at least $w(\tfrac14-h^2)\ln T-O(1)$. As $w\to1$, that meets FEM's $\tfrac14\ln T$.)",
+           R"(Choose $w$ between $\tfrac12$ and 1, and put $h=(1-w)/(2w)$. For every full-feedback broker and every $T$, some 2-Lipschitz cdf gives regret at least $w(\tfrac14-h^2)\ln T-O(1)$. As $w\to1$, that meets FEM's $\tfrac14\ln T$.)",
        .origin = Origin::ours},
       sharp_lower::check};
 }

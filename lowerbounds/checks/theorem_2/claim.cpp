@@ -75,7 +75,7 @@ void check(Claim& claim, const CheckContext& context) {
 
 ClaimSpec theorem_2_claim() {
   return {
-      {"theorem-2", "Theorem 2", "No broker beats ln T, even on 2-Lipschitz cdfs",
+      {"theorem-2", "Theorem 2", "Every broker has regret Ω(ln T) on some 2-Lipschitz cdf",
        R"(With full feedback, every broker has regret at least $c_1\ln T$ on some 2-Lipschitz cdf, once $T\ge c_2$. )"
        R"(The proof gives $c_1=\frac1{16}\left(\frac1{12}-\frac\pi{16\sqrt6}\right)$ and $c_2=144$.)",
        R"(Randomising can lower the worst-case regret, as seen at $T=1$, outside the theorem's range; the proof's Bayesian bound covers it anyway. )"

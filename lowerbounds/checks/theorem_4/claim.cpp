@@ -182,7 +182,7 @@ void check(Claim& claim, const CheckContext& context) {
 
 ClaimSpec theorem_4_claim() {
   return {
-      {"theorem-4", "Theorem 4", "No 2-bit broker beats ln(MT) on M-Lipschitz cdfs",
+      {"theorem-4", "Theorem 4", "With 2 bits, every broker has regret Ω(ln MT) on some M-Lipschitz cdf",
        R"(With 2-bit feedback and $M\ge16$, every broker has regret at least $\bar c_1\ln(MT)$ on some $M$-Lipschitz )"
        R"(cdf, once $T\ge\bar c_2\log_2M$. The proof hides the market in one of about $M$ cells, which the broker must search.)",
        "The reduction passes the opposite bit, and overlooks that a randomised player searches faster. "

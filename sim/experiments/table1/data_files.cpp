@@ -19,14 +19,15 @@ std::vector<CsvField> with_simulation(std::vector<CsvField> row, const Instance&
 
 OutputFile summary_csv(const char* name, const std::vector<CellResult>& cells) {
   Csv csv({"cell", "feedback", "regularity", "rate", "series", "horizon", "regret", "ci_low", "ci_high", "lower_bound",
-           "exact_lower_bound", "upper_bound", "fit_f", "fit_a", "fit_b", "fit_residual", "verdict", "method"});
+           "exact_lower_bound", "upper_bound", "fit_f", "fit_a", "fit_b", "fit_residual", "verdict", "method",
+           "departure"});
   for (const auto& cell : cells) {
     const CellPlan& plan = cell.plan;
     const CellPoint& point = cell.points.back();
     csv.add({plan.id, plan.feedback, plan.regularity, plan.rate.text, point.series, point.horizon, point.worst.regret,
              point.interval_low, point.interval_high, point.lower_bound, point.exact_lower_bound, point.upper_bound,
              plan.growth.text, cell.fit.intercept, cell.fit.slope, cell.fit.residual, verdict_of(cell.failures()),
-             method_of(point)});
+             method_of(point), plan.departure});
   }
   return {name, csv.text()};
 }
@@ -38,7 +39,8 @@ Json cell_json(const CellResult& cell) {
           {"instances", plan.instances},
           {"rate_tex", plan.rate.tex},
           {"growth_tex", plan.growth.tex},
-          {"failures", cell.failures()}};
+          {"failures", cell.failures()},
+          {"departure", plan.departure}};
 }
 
 OutputFile summary_json(const std::vector<CellResult>& cells) {

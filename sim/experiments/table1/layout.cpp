@@ -11,10 +11,14 @@ namespace {
 
 constexpr std::size_t columns = 3;
 
-/// Three significant digits, or a whole number, and never an exponent.
+/// Three significant digits, or a whole number, as in the report. No zero ends a fraction, and there is no exponent.
 std::string short_number(double x) {
   if (std::abs(x) < 1e-9) return "0";
-  return fmt::format("{:.{}f}", x, std::max(0, 2 - static_cast<int>(std::floor(std::log10(std::abs(x))))));
+  const int decimals = std::max(0, 2 - static_cast<int>(std::floor(std::log10(std::abs(x)))));
+  std::string digits = fmt::format("{:.{}f}", x, decimals);
+  if (decimals > 0) digits.erase(digits.find_last_not_of('0') + 1);
+  if (digits.back() == '.') digits.pop_back();
+  return digits;
 }
 
 std::string short_number(const std::optional<double>& x) { return x ? short_number(*x) : "none"; }
@@ -59,11 +63,16 @@ std::string rate_of(const CellResult& cell, Markup markup) {
   return markup == Markup::tex ? fmt::format("${}$", cell.plan.rate.tex) : fmt::format("**{}**", cell.plan.rate.text);
 }
 
+/// The fitted law, as in "0.25 ln T − 0.182". A factor of 1 and an offset of 0 are left out.
 std::string fit_of(const CellResult& cell, Markup markup) {
-  const std::string line = fmt::format("{} {} {}", short_number(cell.fit.intercept), cell.fit.slope < 0 ? '-' : '+',
-                                       short_number(std::abs(cell.fit.slope)));
-  return markup == Markup::tex ? fmt::format("${}\\,{}$", line, cell.plan.growth.tex)
-                               : line + " " + cell.plan.growth.text;
+  const bool tex = markup == Markup::tex;
+  const std::string slope = short_number(cell.fit.slope);
+  const std::string offset = short_number(std::abs(cell.fit.intercept));
+  const std::string minus = tex ? " - " : " − ";
+  std::string law = tex ? cell.plan.growth.tex : cell.plan.growth.text;
+  if (slope != "1") law = slope + (tex ? "\\," : " ") + law;
+  if (offset != "0") law += (cell.fit.intercept < 0 ? minus : " + ") + offset;
+  return tex ? "$" + law + "$" : law;
 }
 
 /// The interval gets a line only if it shows in the digits that are printed.
@@ -77,14 +86,13 @@ void add_regret(std::vector<std::string>& lines, const CellPoint& point) {
 /// The broker, and the law that its regret was measured to follow.
 std::string law_of(const CellResult& cell) {
   const std::string& series = cell.points.back().series;
-  const std::string offset = short_number(std::abs(cell.fit.intercept));
-  return fmt::format("{}: {} {}{}", series.substr(0, series.find(',')), short_number(cell.fit.slope),
-                     cell.plan.growth.text, offset == "0" ? "" : (cell.fit.intercept < 0 ? " − " : " + ") + offset);
+  return fmt::format("{}: {}", series.substr(0, series.find(',')), fit_of(cell, Markup::markdown));
 }
 
 std::vector<std::string> lines_of(const CellResult& cell, Markup markup, Detail detail) {
   const CellPoint& point = cell.points.back();
   std::vector<std::string> lines = {rate_of(cell, markup)};
+  if (!cell.plan.departure.empty()) lines.push_back(typeset(cell.plan.departure, markup));
   if (detail == Detail::brief) {
     lines.push_back(law_of(cell));
   } else {

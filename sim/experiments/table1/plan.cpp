@@ -111,7 +111,8 @@ CellPlan full_general() {
                                   double) { return four_atoms_bayes_regret(hard_epsilon(horizon), horizon); },
           .series = {{"FEΨ", "fepsi", hardest_four_atoms}},
           .horizons = horizons_up_to(10'000'000),
-          .runs = [](Count /*horizon*/) { return 8000; }};
+          .runs = [](Count /*horizon*/) { return 8000; },
+          .departure = "with the corrected Ψ"};
 }
 
 /// `model`, once for each of three values of M.

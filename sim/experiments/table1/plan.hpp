@@ -62,6 +62,9 @@ struct CellPlan {
   /// Longer horizons, at which the regrets are computed only.
   std::vector<Count> computed_horizons = {};
 
+  /// How the cell departs from the paper, in a few words that follow its rate. Empty if it does not.
+  std::string departure = {};
+
   /// That result as a cell of its own, with these lower bounds. Its id ends in "-ours".
   [[nodiscard]] std::optional<CellPlan> our_plan() const;
 };

@@ -63,8 +63,9 @@ TEST_CASE("all six cells hold at short horizons") {
   }
   CHECK_THAT(cells[4].fit.slope, WithinAbs(0.5, 1e-12));
   CHECK(contains(table1_markdown(cells), "computed regret 1000<br>bounds"));
-  CHECK(contains(table1_brief_markdown(cells), "| **Ω(T)**<br>MBS: 0.500 T | **Ω(T)**<br>MBS: 1.00 T |"));
+  CHECK(contains(table1_brief_markdown(cells), "| **Ω(T)**<br>MBS: 0.5 T | **Ω(T)**<br>MBS: T |"));
   CHECK(contains(table1_brief_markdown(cells), "<br>Ours: **Θ(ln MT)**<br>bracket: "));
+  CHECK(contains(table1_brief_markdown(cells), "**Θ(√T)**<br>with the corrected Ψ<br>"));
   CHECK(contains(table1_tex(cells), "FE$\\Psi$, $T$ = 2000"));
 }
 

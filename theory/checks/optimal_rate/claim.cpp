@@ -115,7 +115,7 @@ ClaimSpec optimal_rate_claim() {
        .summary = "Ours: with 2 bits, bracket has regret O(ln MT), which meets Theorem 4",
        .statement =
            R"(With 2-bit feedback and an $M$-Lipschitz cdf, the broker bracket has regret $R_T\le13\log_2M+8\log_2T+69$, knowing neither $M$ nor $T$. )"
-           R"(Where Theorem 4 applies, the minimax rate is therefore $\Theta(\ln MT)$. The proof is ours, and has not been peer reviewed.)",
+           R"(Where the lower bound of Theorem 4 applies, the best possible regret is therefore $\Theta(\ln MT)$. The proof is ours, and has not been peer reviewed.)",
        .origin = Origin::ours},
       optimal_rate::check};
 }

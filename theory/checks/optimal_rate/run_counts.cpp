@@ -51,7 +51,7 @@ class Analysis {
       if (wrong_[i] == 1 || i + 1 == steps.size()) continue;
       const bool approaches = on_spine(i) ? on_spine(i + 1) && steps[i + 1].depth == steps[i].depth + 1
                                           : steps[i + 1].depth == steps[i].depth - 1;
-      counts.right_steps_approach += is_true(approaches, "a step without a wrong answer goes elsewhere");
+      counts.right_steps_approach += is_true(approaches, "a move without a wrong answer goes elsewhere");
     }
   }
 

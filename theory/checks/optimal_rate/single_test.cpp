@@ -166,7 +166,7 @@ void check_bad_bets(Claim& claim, const Grid<Test>& tests) {
   claim
       .step(
           "1-bad-winner",
-          R"(\mathbb P[\text{the least winner is bad}]\le\bar\delta,\qquad\mathbb E\left[|k-h_\sigma|\,;\text{ it is bad}\right]\le\bar\eta)")
+          R"(\mathbb P[\text{the winner is bad}]\le\bar\delta,\qquad\mathbb E\left[|k-h_\sigma|\,;\text{ it is bad}\right]\le\bar\eta)")
       .for_all(tests, [](const Test& test) {
         const auto distance = [&](const auto& e) {
           return test.is_bad(e) ? std::abs(e.winner - test.rule.hint(e.answer)) : 0;
@@ -208,7 +208,7 @@ void check_cost(Claim& claim, const Grid<Test>& tests) {
         return at_most(Test{mu, {}, 16 * longest_test, law_at(mu, {}, 16 * longest_test)}.cost(),
                        as_double(constants().cost_of_a_miss * 7));
       });
-  claim.control("without-the-parent", R"(\text{with no step to the parent, }R_T\le13\log_2M+8\log_2T+69)")
+  claim.control("without-the-parent", R"(\text{with no move to the parent, }R_T\le13\log_2M+8\log_2T+69)")
       .note(
           R"(A wrong first answer then keeps every later price on one side of $\tfrac12$. The left side counts that loss alone, on the uniform law on $[0,\tfrac8{9}]$.)")
       .for_all(listed("T", {1'000'000, 100'000'000, 10'000'000'000}), [](Count t) {
@@ -222,19 +222,19 @@ void check_cost(Claim& claim, const Grid<Test>& tests) {
 
 void check_hints(Claim& claim, const Grid<Test>& tests) {
   const auto hints = integers("hint", 0, 7);
-  claim.step("3-a-small-bet-wins-late", R"(k\text{ is the least winner}\implies r>\tfrac32\,4^k\text{ and }r\ge4)")
+  claim.step("3-a-small-bet-wins-late", R"(k\text{ is the winner}\implies r>\tfrac32\,4^k\text{ and }r\ge4)")
       .note(R"(For every test of up to 20000 rounds. So no hint exceeds $K$.)")
       .for_all(hints, at_each_ending([](Count k, Count r) {
                  return less(fraction(3, 2) * power_of_two(2 * k), Rational(r)) & at_most(Rational(4), Rational(r));
                }));
-  claim.control("wins-later", R"(k\text{ is the least winner}\implies r>1.6\cdot4^k)")
+  claim.control("wins-later", R"(k\text{ is the winner}\implies r>1.6\cdot4^k)")
       .for_all(hints, at_each_ending(
                           [](Count k, Count r) { return less(fraction(8, 5) * power_of_two(2 * k), Rational(r)); }));
 
   claim
       .step(
           "4-new-miss",
-          R"(d'\le d+|k-h_\sigma|\text{ if the least winner is bad; else }d'\le2+\frac{\text{cost}}{27},\text{ and }d'\le2\text{ at a cheap price})")
+          R"(d'\le d+|k-h_\sigma|\text{ if the winner is bad; else }d'\le2+\frac{\text{cost}}{27},\text{ and }d'\le2\text{ at a cheap price})")
       .note("For every way to end, at its shortest length.")
       .for_all(tests, [](const Test& test) {
         Comparison worst = not_applicable();
@@ -278,7 +278,7 @@ void check_rule(Claim& claim) {
   claim
       .step(
           "1-a-win-is-wealth",
-          R"(\text{the rule's least winner is the least }k\text{ with }W=2\beta S-r\beta^2\ge4+|k-h_\sigma|,\quad\beta=\sigma2^{-k})")
+          R"(\text{the rule's winner is the least }k\text{ with }W=2\beta S-r\beta^2\ge4+|k-h_\sigma|,\quad\beta=\sigma2^{-k})")
       .note(
           R"(For every $S$. The rule's border must part the wins from the rest, and no win may come within its safe rounds.)")
       .for_all(listed("h+", {0, 2, 5}), listed("h-", {0, 3}), integers("r", 1, 30) + listed("r", {97, 400, 1700}),

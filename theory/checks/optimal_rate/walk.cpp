@@ -43,7 +43,7 @@ void check_walk(Claim& claim) {
   claim
       .statement("walk-follows-the-definition",
                  R"(\text{the price that the real walk tests}=\text{the price that the definition tests})")
-      .note("A step tests the midpoint, and then the end that the answer points to, unless that end is 0 or 1.")
+      .note("A move tests the midpoint, and then the end that the answer points to, unless that end is 0 or 1.")
       .for_all(sequences, follows_the_definition);
 }
 

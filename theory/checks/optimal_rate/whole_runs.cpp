@@ -133,11 +133,11 @@ void check_drift(Claim& claim, const Grid<Runs>& real, const Grid<Runs>& random,
   claim
       .step(
           "5-right-steps-approach",
-          R"(\text{a step without a wrong answer goes from }u_i\text{ to }u_{i+1},\text{ and from anywhere else to the parent})")
+          R"(\text{a move without a wrong answer goes from }u_i\text{ to }u_{i+1},\text{ and from anywhere else to the parent})")
       .for_all(all, always([](const RunCounts& run) { return run.right_steps_approach; }));
   claim
       .step("5-wrong-steps",
-            R"(\mathbb E[\text{steps with a wrong answer}]-q\,\mathbb E[\text{steps}]\le0,\qquad q=2\delta(1))")
+            R"(\mathbb E[\text{moves with a wrong answer}]-q\,\mathbb E[\text{moves}]\le0,\qquad q=2\delta(1))")
       .for_all(real, [q = as_double(c.q)](const Runs& runs) {
         return at_most(runs.mean([&](const RunCounts& run) {
           return static_cast<double>(run.wrong_steps) - q * static_cast<double>(run.steps);
@@ -147,9 +147,9 @@ void check_drift(Claim& claim, const Grid<Runs>& real, const Grid<Runs>& random,
   claim
       .step(
           "5-gamblers-ruin",
-          R"(\text{a walk that falls back with chance }q\text{ visits its start }\frac1{1-2q}\text{ times, and takes as many steps to gain a place};\quad Z=\frac{1-q}{(1-2q)^2})")
-      .note(R"(So a zone has $1/(1-2q)$ steps at $u_i$, of which a share $q$ start a detour of that mean length.)")
-      .evaluate("its paths of up to 200 steps", [&] {
+          R"(\text{a walk that falls back with chance }q\text{ visits its start }\frac1{1-2q}\text{ times, and takes as many moves to gain a place};\quad Z=\frac{1-q}{(1-2q)^2})")
+      .note(R"(So a zone has $1/(1-2q)$ moves at $u_i$, of which a share $q$ start a detour of that mean length.)")
+      .evaluate("its paths of up to 200 moves", [&] {
         const auto [visits, time] = visits_and_time(c.q);
         return equal(visits, c.visits) & equal(c.q * visits * time, c.side_visits) &
                equal(c.z, (1 - c.q) / square<Interval>(1 - 2 * c.q));
@@ -157,7 +157,7 @@ void check_drift(Claim& claim, const Grid<Runs>& real, const Grid<Runs>& random,
   claim
       .step(
           "5-visits",
-          R"(\mathbb E[\text{steps at }u_i]\le\frac1{1-2q},\qquad\mathbb E[\text{steps in the rest of zone }i]\le\frac q{(1-2q)^2})")
+          R"(\mathbb E[\text{moves at }u_i]\le\frac1{1-2q},\qquad\mathbb E[\text{moves in the rest of zone }i]\le\frac q{(1-2q)^2})")
       .for_all(random, integers("i", 0, 15), [&](const Runs& runs, Count zone) {
         const SampleMean visits = runs.mean([&](const RunCounts& run) { return count_at(run.visits, zone); });
         if (visits.mean == 0) return not_applicable();
@@ -201,7 +201,7 @@ void check_variation(Claim& claim, const Grid<Runs>& random, const Grid<Runs>& a
   claim
       .step(
           "7-changes-are-charged",
-          R"(\text{changes from near to far}\le\text{steps at }u_i\text{ with a wrong answer}+\text{steps in the rest of zone }i)")
+          R"(\text{changes from near to far}\le\text{moves at }u_i\text{ with a wrong answer}+\text{moves in the rest of zone }i)")
       .note(
           R"(In each run, for both sides and each $\ell$. Here $u_i$ is the first interval whose midpoint is of that side and near.)")
       .for_all(all, always([](const RunCounts& run) { return run.changes_are_charged; }));

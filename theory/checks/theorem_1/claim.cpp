@@ -115,7 +115,7 @@ void check(Claim& claim, const CheckContext& context) {
 }  // namespace theorem_1
 
 ClaimSpec theorem_1_claim() {
-  return {{"theorem-1", "Theorem 1", "FEM has logarithmic regret on every continuous cdf",
+  return {{"theorem-1", "Theorem 1", "With full feedback, FEM has regret O(ln T) on every continuous cdf",
            R"(With full feedback and a continuous cdf, a broker who posts the empirical median (FEM) has regret )"
            R"($R_T\le\frac12+\frac\pi2(1+\ln(T-1))$. The proof takes $T\ge2$; one round loses at most $\tfrac12$.)"},
           theorem_1::check};

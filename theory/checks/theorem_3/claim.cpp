@@ -139,7 +139,7 @@ void check(Claim& claim, const CheckContext& context) {
 }  // namespace theorem_3
 
 ClaimSpec theorem_3_claim() {
-  return {{"theorem-3", "Theorem 3", "MBS has polylogarithmic regret on every Lipschitz cdf",
+  return {{"theorem-3", "Theorem 3", "With 2 bits, MBS has regret O(ln(MT) ln T) on every M-Lipschitz cdf",
            R"(With 2-bit feedback and an $M$-Lipschitz cdf, median binary search (MBS) with $\delta=2/T^3$ has regret )"
            R"($R_T\le2+6\log_2(MT)\ln T$.)",
            R"(A few steps need small repairs. Done plainly they give $6\ln T+\tfrac12$ in place of $6\ln T$; )"

@@ -374,12 +374,13 @@ void check(Claim& claim, const CheckContext& context) {
 }  // namespace theorem_6
 
 ClaimSpec theorem_6_claim() {
-  return {{"theorem-6", "Theorem 6", "FEΨ has regret of order √T on every law",
-           R"(With full feedback and any law, a broker who posts a maximiser of the empirical $\Psi$ (FE$\Psi$) has )"
-           R"(regret $R_T\le1+8\sqrt\pi\sqrt{T-1}$.)",
-           R"(With the printed $\Psi$ the algorithm can have linear regret. With the true one the bound holds, )"
-           R"(even with half its constant.)"},
-          theorem_6::check};
+  return {
+      {"theorem-6", "Theorem 6", "With full feedback, FEΨ has regret O(√T) on every law",
+       R"(With full feedback and any law, a broker who posts a maximiser of the empirical $\Psi$ (FE$\Psi$) has )"
+       R"(regret $R_T\le1+8\sqrt\pi\sqrt{T-1}$.)",
+       R"(With the printed $\Psi=2F(1-F)+Fa$, where $F$ is the cdf at the price and $a$ the mass on it, the broker can have linear regret. )"
+       R"(With the corrected $\Psi=2F(1-F)+2Fa-a^2$ the bound holds, even with half its constant.)"},
+      theorem_6::check};
 }
 
 }  // namespace brokerage
