@@ -41,7 +41,7 @@ WITH_PYTHON := -DBROKERAGE_PYTHON=ON -DPython3_EXECUTABLE="$$($(FIND_PYTHON))"
 
 SOURCES  := CMakeLists.txt $(shell find cmake theory lowerbounds sim cli -type f ! -name '.*')
 PLOTTING := $(wildcard figures/*.py)
-REPORT   := $(shell find figures/report -type f ! -name '.*' ! -name '*.pyc') $(shell find proofs/. ! -name '.?*')
+REPORT   := $(shell find figures/report -type f ! -name '.*' ! -name '*.pyc') $(shell find proofs/. docs/. ! -name '.?*')
 PLOTS    := $(filter-out %/__init__.py,$(wildcard figures/plots/*.py))
 FIGURES  := $(foreach format,pdf svg png,$(PLOTS:figures/plots/%.py=results/figures/%.$(format)))
 DRAWN    := results/figures/.drawn

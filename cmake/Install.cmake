@@ -22,9 +22,10 @@ install(EXPORT brokerageTargets NAMESPACE brokerage:: DESTINATION ${package})
 install(FILES cmake/brokerageConfig.cmake cmake/Dependencies.cmake "${PROJECT_BINARY_DIR}/brokerageConfigVersion.cmake"
         DESTINATION ${package})
 
-# The plots and the report, laid out as in the checkout. The report shows the source of each check and proof.
+# The plots and the report, laid out as in the checkout. The report shows the source of each check and proof, and
+# pages of the manual.
 set(share ${CMAKE_INSTALL_DATADIR}/brokerage)
-install(DIRECTORY figures DESTINATION ${share} PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY figures docs DESTINATION ${share} PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY proofs DESTINATION ${share} FILES_MATCHING PATTERN "*.v" PATTERN "*.json")
 install(DIRECTORY theory/checks DESTINATION ${share}/theory)
 install(DIRECTORY lowerbounds/checks DESTINATION ${share}/lowerbounds)
@@ -45,7 +46,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_STRIP_FILES ON)
 set(depends libarchive-dev libboost-dev libcsv-dev libfmt-dev libglpk-dev libgmp-dev libmpfi-dev libmpfr-dev libssl-dev libtbb-dev
             libtomlplusplus-dev libbz2-dev liblzma-dev libzstd-dev zlib1g-dev
-            python3-jinja2 python3-matplotlib libjs-katex fonts-katex)
+            python3-jinja2 python3-markdown-it python3-matplotlib python3-mdit-py-plugins libjs-katex fonts-katex)
 if(MPI_CXX_FOUND)
   list(APPEND depends openmpi-bin)
 endif()

@@ -43,7 +43,7 @@ missing=$(missing_from "$@")
 [ -n "$missing" ] || exit 0
 [ "${NO_INSTALL:-0}" = 0 ] || stop "Missing Debian packages (NO_INSTALL is set, so none is installed):$missing"
 found command apt-get || stop "There is no apt-get here. With Homebrew (not tried on a Mac): brew install$(formulas)
-Random123 is only headers, Jinja2 comes from pip, and KaTeX from npm (set KATEX_DIR).
+Random123 is only headers, Jinja2, markdown-it-py and mdit-py-plugins come from pip, and KaTeX from npm (set KATEX_DIR).
 Missing packages, by their Debian names:$missing"
 sudo=
 if [ "$(id -u)" != 0 ]; then

@@ -1,15 +1,16 @@
 """What is proved in Coq, and whether `make proofs` has checked it for these results."""
 
+import functools
 import hashlib
 import json
+import re
 from pathlib import Path
 from typing import Any
 
 from figures.report import sources
-from figures.results import Results
+from figures.results import InputError, Results
 
 FOLDER = sources.ROOT / "proofs"
-TRUSTED = ["proofs/Statements.v", "proofs/Brokers.v"]
 
 
 def theorems_in(folder: Path) -> list[dict[str, Any]]:
@@ -21,15 +22,26 @@ def fingerprint(folder: Path) -> dict[str, str]:
             for path in sorted([*folder.rglob("*.v"), folder / "theorems.json"])}
 
 
-def place_of(file: str, beginning: str) -> str:
-    return next(f"{file}:{number}" for number, line in enumerate(sources.lines_of(file), 1)
-                if line.startswith(beginning + " "))
+@functools.cache
+def files() -> list[str]:
+    """Those at the top come first."""
+    paths = sorted(FOLDER.rglob("*.v"), key=lambda path: (len(path.parts), path))
+    return [path.relative_to(sources.ROOT).as_posix() for path in paths]
+
+
+def place_of(name: str, among: list[str]) -> str:
+    for file in among:
+        for number, line in enumerate(sources.lines_of(file), 1):
+            if re.match(rf"(Definition|Theorem|Corollary|Lemma) {re.escape(name)}(?![\w'])", line):
+                return f"{file}:{number}"
+    raise InputError(f"proofs/theorems.json names {name}, which is in none of {', '.join(among)}")
 
 
 def theorems() -> list[dict[str, Any]]:
-    """With the places of each one's statement and proof."""
-    return [theorem | {"stated_at": place_of(TRUSTED[0], f"Definition {theorem['statement'].split()[0]}"),
-                       "proved_at": place_of(f"proofs/{theorem['file']}", f"Theorem {theorem['name']}")}
+    """With the places of each one's statement and proof. Its `label` says how much of its claims it proves."""
+    return [{"label": "Partly proved in Coq"} | theorem
+            | {"stated_at": place_of(theorem["statement"].split()[0], files()),
+               "proved_at": place_of(theorem["name"], [f"proofs/{theorem['file']}"])}
             for theorem in theorems_in(FOLDER)]
 
 

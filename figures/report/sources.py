@@ -9,6 +9,7 @@ from typing import Any
 from figures.results import InputError
 
 ROOT = Path(__file__).resolve().parents[2]
+INSTALLED = re.compile(r"(proofs|theory/checks|lowerbounds/checks|figures)/.*\.(v|json|[ch]pp|py)")
 
 
 @functools.cache
@@ -26,6 +27,11 @@ def is_at_hand(check: dict[str, Any]) -> bool:
         return f'"{check["id"]}"' in "".join(lines_of(file)[int(line) - 1:][:6])
     except InputError:
         return False
+
+
+def can_show(file: str) -> bool:
+    """Whether an installation has it too, so that its report is the same."""
+    return INSTALLED.fullmatch(file) is not None and (ROOT / file).is_file()
 
 
 def page_of(file: str) -> str:

@@ -1,6 +1,5 @@
 """The filters that turn result values into HTML. All text is escaped."""
 
-import math
 import re
 
 from markupsafe import Markup
@@ -33,5 +32,18 @@ def number(value: str | float | None) -> Markup:
         mantissa, exponent = f"{x:.2e}".split("e")
         factor = "" if float(mantissa) == 1 else f"{float(mantissa):g}\N{MULTIPLICATION SIGN}"
         return Markup(f"{factor}10<sup>{int(exponent)}</sup>".replace("-", "\N{MINUS SIGN}"))
-    decimals = 0 if x == round(x) else max(0, 2 - math.floor(math.log10(abs(x))))
-    return Markup(f"{x:,.{decimals}f}".replace("-", "\N{MINUS SIGN}"))
+    digits = f"{x:.0f}" if abs(x) >= 100 else f"{x:.3g}"
+    return Markup(digits.replace("-", "\N{MINUS SIGN}"))
+
+
+def interval(low: str, high: str) -> Markup:
+    """Empty if its ends are the same in the digits that are shown."""
+    return Markup() if number(low) == number(high) else Markup("{} to {}").format(number(low), number(high))
+
+
+def law(slope: str, growth_tex: str, offset: str) -> Markup:
+    """A fitted law, as in 0.25 ln T − 0.182. A factor of 1 and an offset of 0 are left out."""
+    terms = [tex(growth_tex)] if number(slope) == "1" else [number(slope), tex(growth_tex)]
+    if abs(float(offset)) >= 1e-9:
+        terms += [Markup("\N{MINUS SIGN}" if float(offset) < 0 else "+"), number(abs(float(offset)))]
+    return Markup(" ").join(terms)

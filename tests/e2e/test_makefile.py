@@ -84,8 +84,9 @@ def test_editing_a_plot_redraws_it_alone(tree):
     assert tree.make() == ["draw figure1", "report"]
 
 
-def test_editing_a_proof_rewrites_the_report_without_coq(tree):
-    tree.edit("proofs/Needle.v")
+@pytest.mark.parametrize("name", ["proofs/Needle.v", "docs/results/optimal-rate.md"])
+def test_editing_a_proof_rewrites_the_report_without_coq(tree, name):
+    tree.edit(name)
     assert tree.make() == ["report"]
 
 

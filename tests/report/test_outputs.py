@@ -81,8 +81,8 @@ def test_the_report_says_whether_these_very_proofs_were_checked(figures, root, r
         assert ("not checked in this build" not in front_page()) == checked
     (results / "proofs.json").unlink()
     assert "not checked in this build" in front_page()
-    proved = {page.stem for page in (results / "report").glob("*.html") if "Proved in Coq" in page.read_text()}
-    assert proved == {"theorem-3", "theorem-4", "theorem-7", "optimal-rate", "beyond"}
+    proved = {page.stem for page in (results / "report").glob("*.html") if 'class="proved"' in page.read_text()}
+    assert proved == {"coq"}.union(*(each["claims"] for each in json.loads(files[-1].read_text())))
 
 
 def test_drawing_again_gives_the_same_bytes(figures, root, results):
