@@ -6,7 +6,8 @@ from markupsafe import Markup
 
 
 def tex(formula: str) -> Markup:
-    """Marks a formula for KaTeX, which breaks no line within \\text unless it is cut into words."""
+    """Marks a formula for KaTeX, which breaks no line at a wide space, or within \\text, unless it is told to."""
+    formula = re.sub(r"\\q?quad(?![a-z])", r"\g<0>\\allowbreak ", formula)
     formula = re.sub(r"(?<![_^])\\text\{[^{}]*\}",
                      lambda words: re.sub(r"(?<=\w) (?=\w)", r" }\\allowbreak\\text{", words[0]), formula)
     return Markup('<span class="tex">{}</span>').format(formula)
