@@ -67,6 +67,7 @@ class Tree:
 def tree(root, tmp_path):
     tree = Tree(tmp_path / "with space")
     shutil.copytree(root, tree.folder, ignore=shutil.ignore_patterns(".*", "*build", "results", "tests"))
+    shutil.copytree(root / "docs/results", tree.folder / "docs/results")
     tree.script("fake/program", FAKE_PROGRAM)
     tree.script("fake/cmake", FAKE_CMAKE)
     tree.script("scripts/brokerage-figures", FAKE_FIGURES)
