@@ -6,9 +6,15 @@
 #include <brokerage/sim/experiments/table1/plan.hpp>
 #include <brokerage/sim/needle.hpp>
 #include <brokerage/sim/registry.hpp>
+#include <brokerage/theory/units.hpp>
 
 namespace brokerage {
 namespace {
+
+SampleMean mean_regret_of(const Experiment& experiment) {
+  const Estimate estimate = simulate(experiment);
+  return sample_mean(estimate.regret(), estimate.standard_error().value(), experiment.runs);
+}
 
 LentBroker lent(const BrokerSpec& broker) {
   return {
@@ -21,8 +27,17 @@ LentBroker lent(const BrokerSpec& broker) {
       .exact = [=](const Market& market, Count horizon) { return exact_regret(broker, market, horizon); },
       .simulate =
           [=](const Market& market, Count horizon, Count runs, Pace pace) {
-            const Estimate estimate = simulate({broker, market, horizon, runs, default_seed, pace == Pace::stepwise});
-            return sample_mean(estimate.regret(), estimate.standard_error().value(), runs);
+            return mean_regret_of({broker, market, horizon, runs, default_seed, pace == Pace::stepwise});
+          },
+      .simulate_in =
+          [=](const std::shared_ptr<const Setting>& setting, const Units& units, Count horizon, Count runs, Pace pace) {
+            return mean_regret_of({.broker = broker,
+                                   .market = setting->laws().front(),
+                                   .horizon = horizon,
+                                   .runs = runs,
+                                   .stepwise = pace == Pace::stepwise,
+                                   .units = std::make_shared<const Units>(units),
+                                   .setting = setting});
           }};
 }
 
@@ -55,6 +70,7 @@ CheckContext lend_the_product() {
     return std::make_unique<RandomStream>(RunKey{default_seed, index}, Channel::broker);
   };
   Product& product = context.product.emplace(Product{{}, bounds_of_cell, series_of_cell});
+  product.any_broker = [](std::string_view name) { return lent(parse_broker(name)); };
   for (const auto& broker : one_of_each_broker()) {
     product.brokers.push_back(lent(broker));
     if (const auto* make = std::get_if<BrokerFactory<TwoBits>>(&broker.factory)) {

@@ -13,6 +13,9 @@
 
 namespace brokerage {
 
+class Setting;
+class Units;
+
 enum class Pace { fast_path, stepwise };
 
 /// A registered broker, and what the commands print for it.
@@ -23,12 +26,21 @@ struct LentBroker {
   std::function<Approximation(const Market&, Count horizon)> exact;
   std::function<SampleMean(const Market&, Count horizon, Count runs, Pace)> simulate;
 
+  /// The same in any setting, and on the ticks of the units if they have any.
+  std::function<SampleMean(const std::shared_ptr<const Setting>&, const Units&, Count horizon, Count runs, Pace)>
+      simulate_in = {};
+
   /// Whether `exact` gives this regret. A fault could hide in a large stated error, so that must be small too.
   [[nodiscard]] Comparison exact_gives(const Market& market, Count horizon, double regret, double most_error) const;
 
   template <class Feedback>
   [[nodiscard]] std::unique_ptr<Broker<Feedback>> start(Count horizon, RandomSource& coins) const {
-    return std::get<BrokerFactory<Feedback>>(factory)({horizon, coins});
+    return start_with<Feedback>({horizon, coins});
+  }
+
+  template <class Feedback>
+  [[nodiscard]] std::unique_ptr<Broker<Feedback>> start_with(const BrokerContext& context) const {
+    return std::get<BrokerFactory<Feedback>>(factory)(context);
   }
 };
 
@@ -48,9 +60,12 @@ struct CellSeries {
 };
 
 struct Product {
-  std::vector<LentBroker> brokers;  ///< Every registered one.
+  std::vector<LentBroker> brokers;  ///< Every registered one that plays any market.
   std::function<CellBounds(std::string_view cell, Count horizon, double log2_lipschitz)> table1;
   std::function<std::vector<CellSeries>(std::string_view cell, Count horizon)> table1_series;
+
+  /// Any registered broker, named as on the command line.
+  std::function<LentBroker(std::string_view name)> any_broker = {};
 
   [[nodiscard]] const LentBroker& broker(std::string_view name) const;
 };
