@@ -12,6 +12,7 @@
 #include <brokerage/sim/brokers/grid_hedge.hpp>
 #include <brokerage/sim/brokers/mbs.hpp>
 #include <brokerage/sim/brokers/mean.hpp>
+#include <brokerage/sim/brokers/ticks.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -61,6 +62,7 @@ std::vector<Registration> registry() {
       plain<Mean>("mean", "Baseline, full feedback: the empirical mean; without atoms, best for the gain from trade"),
       plain<Bracket>("bracket", "Ours, 2-bit feedback: a median search with regret O(ln MT), for any M and T"),
       with_parameter("fixed-at:V", "fixed-at:0.4", "Always posts the price V, in the units of the data", make_fixed_at),
+      plain<TicksBroker>("ticks", "Ours, 2-bit feedback: finds the round prices on which valuations tie; needs --tick"),
   };
 }
 

@@ -33,6 +33,7 @@ TEST_CASE("contract: a live broker posts the prices that it posts in replay, and
   const auto tick = GENERATE(std::optional<Rational>(), std::optional(fraction(1, 100)), std::optional(Rational(5)));
   auto brokers = one_of_each_broker();
   brokers.push_back(parse_broker("fixed-at:175"));
+  if (tick) brokers.push_back(parse_broker("ticks"));
   for (const auto& broker : brokers) {
     CAPTURE(broker.name, in_cents, tick.value_or(0));
     LiveBroker live(broker, {{0.01, 300}, tick, 1500, 7});
