@@ -13,8 +13,8 @@ namespace {
 
 Outcome run_exact(const Arguments& arguments) {
   const BrokerSpec broker = parse_broker(arguments.text("--broker"));
-  const OpenedMarket opened = market_of(arguments);
-  const Market& market = opened.market;
+  const OpenedSetting opened = market_of(arguments);
+  const Market& market = single_law_of(*opened.setting);
   const Count horizon = horizon_of(arguments);
   ProgressBar bar("exact");
   const ProgressScope progress(bar.listener());

@@ -40,23 +40,26 @@ std::string read_text(const ReadSummary& read) {
                      read.greatest, counted(read.skipped, "row"));
 }
 
-Outcome with_what_was_read(Outcome outcome, const OpenedMarket& opened) {
+Outcome with_what_was_read(Outcome outcome, const OpenedSetting& opened) {
   outcome.notices = opened.notices;
-  if (opened.read) {
-    outcome.json["read"] = read_json(*opened.read);
-    outcome.text.insert(0, read_text(*opened.read));
+  std::string text;
+  for (const ReadSummary& read : opened.read) {
+    if (text.empty()) outcome.json["read"] = read_json(read);
+    if (opened.read.size() > 1) outcome.json["all_read"].push_back(read_json(read));
+    text += read_text(read);
   }
+  outcome.text.insert(0, text);
   return outcome;
 }
 
-OpenedMarket market_of(const Arguments& arguments, const std::string& option) {
+OpenedSetting market_of(const Arguments& arguments, const std::string& option) {
   const std::string& spec = arguments.text(option);
   for (const auto& name : ReadOptions::names()) {
-    if (arguments.has("--" + name) && !is_file_market(spec)) {
+    if (arguments.has("--" + name) && !reads_a_file(spec)) {
       throw InputError(fmt::format("--{} goes only with a market file:PATH, and the market is {}", name, quote(spec)));
     }
   }
-  return open_market(spec, read_options_of(arguments));
+  return open_setting(spec, read_options_of(arguments));
 }
 
 }  // namespace brokerage::cli

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <brokerage/cli/command.hpp>
-#include <brokerage/sim/input/file_market.hpp>
+#include <brokerage/sim/input/open_setting.hpp>
 
 namespace brokerage::cli {
 
@@ -15,9 +15,9 @@ Json read_json(const ReadSummary& read);
 std::string read_text(const ReadSummary& read);
 
 /// Adds the notices of a market file:PATH, and what was read from it.
-Outcome with_what_was_read(Outcome outcome, const OpenedMarket& opened);
+Outcome with_what_was_read(Outcome outcome, const OpenedSetting& opened);
 
-/// The market named by that option. File options beside any other market than file:PATH are refused.
-OpenedMarket market_of(const Arguments& arguments, const std::string& option = "--market");
+/// The market or setting named by that option. File options are refused unless it has a file:PATH.
+OpenedSetting market_of(const Arguments& arguments, const std::string& option = "--market");
 
 }  // namespace brokerage::cli

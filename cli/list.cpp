@@ -3,6 +3,7 @@
 #include <brokerage/cli/command.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/sim/verify.hpp>
+#include <brokerage/theory/settings/setting_spec.hpp>
 
 namespace brokerage::cli {
 namespace {
@@ -19,6 +20,7 @@ Outcome run_list(const Arguments& /*arguments*/) {
   };
   add("brokers", list_brokers());
   add("markets", list_markets());
+  add("settings", list_settings());
   std::vector<Listing> claims;
   for (const auto& claim : list_claims()) claims.push_back({claim.id, claim.id, claim.summary});
   add("claims", claims);
@@ -27,6 +29,6 @@ Outcome run_list(const Arguments& /*arguments*/) {
 
 }  // namespace
 
-Command list_command() { return {"list", "List the brokers, markets and claims", "list", {}, run_list}; }
+Command list_command() { return {"list", "List the brokers, markets, settings and claims", "list", {}, run_list}; }
 
 }  // namespace brokerage::cli

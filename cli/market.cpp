@@ -17,41 +17,63 @@ std::optional<Rational> asked_price(const Arguments& arguments, const Units& uni
   return std::nullopt;
 }
 
-Outcome run_market(const Arguments& arguments) {
-  const OpenedMarket opened = market_of(arguments, "spec");
-  const Market& market = opened.market;
-  const Shape& shape = market.shape();
-  const auto units = opened.units();
-  const auto price = asked_price(arguments, *units);
-  const auto reward = price ? std::optional(to_double(market.split({*price}).reward())) : std::nullopt;
-  const double best = best_value(market, *units);
-
-  std::string text =
-      fmt::format("market       {}\nregularity   {}", printable(market.name()), name_of(shape.regularity));
+/// The regularity, and no price yet.
+Outcome described(const std::string& name, const Shape& shape) {
+  std::string text = fmt::format("market       {}\nregularity   {}", printable(name), name_of(shape.regularity));
   if (shape.lipschitz) text += fmt::format(", M = {:.10g}", *shape.lipschitz);
   if (shape.log2_lipschitz) text += fmt::format(", log2 M = {:.10g}", *shape.log2_lipschitz);
-  text += fmt::format("\nbest price   {:.15g}\n", market.best_price());
-  if (opened.range) text += fmt::format("best value   {0} in the file's units, as in --at {0} or fixed-at:{0}\n", best);
-  text += fmt::format("best reward  {:.15g}\n", market.best_reward());
-  if (reward) {
+  return {.json = {{"market", name},
+                   {"regularity", name_of(shape.regularity)},
+                   {"lipschitz", or_null(shape.lipschitz)},
+                   {"log2_lipschitz", or_null(shape.log2_lipschitz)},
+                   {"best_price", nullptr},
+                   {"best_value", nullptr},
+                   {"best_reward", nullptr},
+                   {"reward", nullptr}},
+          .text = text + "\n"};
+}
+
+Outcome described_law(const Market& market, const OpenedSetting& opened, const Arguments& arguments) {
+  const auto units = opened.units();
+  const double best = best_value(market, *units);
+  Outcome outcome = described(market.name(), market.shape());
+  outcome.json.update(
+      {{"best_price", market.best_price()}, {"best_value", best}, {"best_reward", market.best_reward()}});
+  outcome.text += fmt::format("best price   {:.15g}\n", market.best_price());
+  if (opened.range)
+    outcome.text += fmt::format("best value   {0} in the file's units, as in --at {0} or fixed-at:{0}\n", best);
+  outcome.text += fmt::format("best reward  {:.15g}\n", market.best_reward());
+  if (const auto price = asked_price(arguments, *units)) {
+    const double reward = to_double(market.split({*price}).reward());
     const bool in_units = arguments.has("--at");
-    text += fmt::format("reward       {:.15g} at the {} {}\n", *reward, in_units ? "value" : "price",
-                        arguments.text(in_units ? "--at" : "--price"));
+    outcome.json["reward"] = reward;
+    outcome.text += fmt::format("reward       {:.15g} at the {} {}\n", reward, in_units ? "value" : "price",
+                                arguments.text(in_units ? "--at" : "--price"));
   }
-  if (const auto range = opened.range)
-    text += fmt::format("range        prices 0 and 1 are {} and {} in the file\n", range->low, range->high);
-  return with_what_was_read(
-      {.json = {{"market", market.name()},
-                {"regularity", name_of(shape.regularity)},
-                {"lipschitz", or_null(shape.lipschitz)},
-                {"log2_lipschitz", or_null(shape.log2_lipschitz)},
-                {"best_price", market.best_price()},
-                {"best_value", best},
-                {"best_reward", market.best_reward()},
-                {"reward", or_null(reward)},
-                {"range", opened.range ? Json{opened.range->low, opened.range->high} : Json(nullptr)}},
-       .text = text},
-      opened);
+  return outcome;
+}
+
+Outcome described_setting(const OpenedSetting& opened, const Arguments& arguments) {
+  Outcome outcome = described(opened.setting->name(), opened.setting->shape());
+  outcome.text += "best price   not the same in every round; these are the laws that the rounds go through\n";
+  for (const Market& law : opened.setting->laws()) {
+    const Outcome part = described_law(law, opened, arguments);
+    outcome.json["laws"].push_back(part.json);
+    outcome.text += "\n" + part.text;
+  }
+  return outcome;
+}
+
+Outcome run_market(const Arguments& arguments) {
+  const OpenedSetting opened = market_of(arguments, "spec");
+  const Market* market = opened.setting->iid();
+  Outcome outcome =
+      market != nullptr ? described_law(*market, opened, arguments) : described_setting(opened, arguments);
+  const auto& range = opened.range;
+  outcome.json["range"] = range ? Json{range->low, range->high} : Json(nullptr);
+  if (range)
+    outcome.text += fmt::format("range        prices 0 and 1 are {} and {} in the file\n", range->low, range->high);
+  return with_what_was_read(outcome, opened);
 }
 
 }  // namespace

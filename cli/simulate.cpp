@@ -68,19 +68,14 @@ std::string table_of(const std::vector<Simulated>& all) {
 }
 
 Outcome run_simulate(const Arguments& arguments) {
-  OpenedMarket opened = market_of(arguments);
-  const auto units = opened.units(tick_of(arguments));
+  OpenedSetting opened = market_of(arguments);
   std::vector<Simulated> all;
   for (const auto& name : arguments.values.at("--broker")) {
-    const Experiment experiment = {parse_broker(name),
-                                   opened.market,
-                                   horizon_of(arguments),
-                                   arguments.count("--runs", {1, max_runs}),
-                                   seed_of(arguments),
-                                   arguments.has("--stepwise"),
-                                   arguments.has("--leap"),
-                                   false,
-                                   units};
+    Experiment experiment = opened.experiment(parse_broker(name), horizon_of(arguments), tick_of(arguments));
+    experiment.runs = arguments.count("--runs", {1, max_runs});
+    experiment.seed = seed_of(arguments);
+    experiment.stepwise = arguments.has("--stepwise");
+    experiment.leaps = arguments.has("--leap");
     validate(experiment);
     all.push_back({experiment});
   }

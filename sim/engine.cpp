@@ -94,6 +94,8 @@ std::optional<std::string> tick_notice(const Experiment& experiment) {
 }
 
 std::optional<double> regret_upper_bound(const Experiment& experiment) {
+  if (const auto bound = experiment.broker.traits.bound_in_setting)
+    return bound(*setting_of(experiment), units_of(experiment).ticks(), experiment.horizon);
   const auto bound = experiment.broker.traits.regret_upper_bound;
   const Market* market = papers_market(experiment);
   return bound != nullptr && market != nullptr ? bound(market->shape(), experiment.horizon) : std::nullopt;

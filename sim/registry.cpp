@@ -12,7 +12,11 @@
 #include <brokerage/sim/brokers/grid_hedge.hpp>
 #include <brokerage/sim/brokers/mbs.hpp>
 #include <brokerage/sim/brokers/mean.hpp>
+#include <brokerage/sim/brokers/nudge.hpp>
+#include <brokerage/sim/brokers/recent.hpp>
 #include <brokerage/sim/brokers/ticks.hpp>
+#include <brokerage/sim/brokers/track.hpp>
+#include <brokerage/sim/brokers/window.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -49,6 +53,16 @@ BrokerSpec make_fixed_at(std::string name, std::string_view value) {
   return fixed_at(std::move(name), parse_rational(value, "the price of fixed-at"));
 }
 
+BrokerSpec make_window(std::string name, std::string_view rounds) {
+  return make_broker_spec<MovingMedian>(std::move(name),
+                                        parse_count(rounds, "W of window:W", {1, MovingMedian::longest_window}));
+}
+
+BrokerSpec make_nudge(std::string name, std::string_view step) {
+  return make_broker_spec<FixedStep>(
+      std::move(name), to_double(parse_rational(step, "STEP of nudge:STEP, as a share of the range,", 0, 1)));
+}
+
 std::vector<Registration> registry() {
   return {
       plain<Fem>("fem", "Algorithm 1, full feedback: follow the empirical median"),
@@ -63,6 +77,11 @@ std::vector<Registration> registry() {
       plain<Bracket>("bracket", "Ours, 2-bit feedback: a median search with regret O(ln MT), for any M and T"),
       with_parameter("fixed-at:V", "fixed-at:0.4", "Always posts the price V, in the units of the data", make_fixed_at),
       plain<TicksBroker>("ticks", "Ours, 2-bit feedback: finds the round prices on which valuations tie; needs --tick"),
+      plain<Track>("track", "Ours, 2-bit feedback: a median search that follows a market as it drifts"),
+      plain<Recent>("recent", "Ours, full feedback: the median of as many recent rounds as still agree"),
+      with_parameter("window:W", "window:100", "Baseline, full feedback: the median of the last W rounds", make_window),
+      with_parameter("nudge:STEP", "nudge:0.01",
+                     "Baseline, 2-bit feedback: moves the price by STEP when both bits agree", make_nudge),
   };
 }
 

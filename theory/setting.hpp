@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -65,9 +66,19 @@ class Setting {
   /// Whether all rounds have one law, so that the rounds at one price can be drawn at once.
   [[nodiscard]] virtual bool is_steady() const { return false; }
 
+  /// A number of stretches, within each of which the law hardly changes, that make up the horizon: see
+  /// docs/results/drift.md. It is absent if they cannot be counted.
+  [[nodiscard]] virtual std::optional<Count> stretches(Count /*horizon*/) const { return std::nullopt; }
+
+  /// The strongest assumptions that all its laws meet.
+  [[nodiscard]] Shape shape() const;
+
   /// The market, if this is the paper's setting. Only then do the paper's bounds, exact methods and fast paths apply.
   [[nodiscard]] virtual const Market* iid() const { return nullptr; }
 };
+
+/// For what works only in the paper's setting. Throws an InputError for any other.
+const Market& single_law_of(const Setting& setting);
 
 /// The paper's setting: every valuation is an independent draw from the market.
 std::shared_ptr<const Setting> iid_setting(Market market);

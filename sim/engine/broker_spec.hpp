@@ -12,6 +12,7 @@
 
 namespace brokerage {
 
+class Setting;
 class Units;
 struct BrokerSpec;
 
@@ -61,6 +62,9 @@ struct BrokerTraits {
 
   /// For a broker whose parameter is in the user's units: the broker that it is in these.
   std::function<BrokerSpec(const Units&)> in_units = {};
+
+  /// In place of regret_upper_bound, for a broker whose proof reaches beyond the paper's model. The ticks may be null.
+  std::optional<double> (*bound_in_setting)(const Setting&, const Ticks*, Count horizon) = nullptr;
 };
 
 /// A kind of broker, from which the engine makes a fresh one for each run.

@@ -37,17 +37,21 @@ Market empirical_market(std::vector<double> values, PriceRange range, std::strin
 
 double best_value(const Market& market, const Units& units) {
   const EmpiricalLaw* sample = market.sample();
-  return sample != nullptr ? units.value_of(Price(ExactPrice{sample->place(sample->best_knot())}))
-                           : market.best_price();
+  if (sample == nullptr) return units.value_of(market.best_price());
+  return units.value_of(Price(ExactPrice{sample->place(sample->best_knot())}));
 }
 
 bool is_file_market(std::string_view spec) { return lower_case(spec.substr(0, file_prefix.size())) == file_prefix; }
 
-OpenedMarket open_market(std::string_view spec, const ReadOptions& options, const std::filesystem::path& folder) {
-  if (!is_file_market(spec)) return {parse_market(spec)};
+ValueFile read_market_file(std::string_view spec, const ReadOptions& options, const std::filesystem::path& folder) {
   const std::filesystem::path path = spec.substr(file_prefix.size());
   std::error_code unreadable;
-  ValueFile file = read_value_file(std::filesystem::exists(folder / path, unreadable) ? folder / path : path, options);
+  return read_value_file(std::filesystem::exists(folder / path, unreadable) ? folder / path : path, options);
+}
+
+OpenedMarket open_market(std::string_view spec, const ReadOptions& options, const std::filesystem::path& folder) {
+  if (!is_file_market(spec)) return {parse_market(spec)};
+  ValueFile file = read_market_file(spec, options, folder);
   const PriceRange range = options.range.value_or(default_range(file.values));
   return {empirical_market(std::move(file.values), range, spec), range, std::move(file.notices), file.read};
 }

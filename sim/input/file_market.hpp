@@ -16,12 +16,6 @@ struct OpenedMarket {
   std::optional<PriceRange> range = {};  ///< Of a file: the prices in its own units that 0 and 1 stand for.
   std::vector<std::string> notices = {};
   std::optional<ReadSummary> read = {};  ///< Of a file.
-
-  /// Those of the file, or 0 to 1.
-  [[nodiscard]] std::shared_ptr<const Units> units(const std::optional<Rational>& tick = {}) const {
-    const PriceRange ends = range.value_or(PriceRange{0, 1});
-    return std::make_shared<const Units>(ends.low, ends.high, tick);
-  }
 };
 
 /// The law of a value drawn from these, with the range rescaled to [0, 1]. Needs finite values within the range, and at
@@ -31,13 +25,15 @@ Mixture empirical_law(std::vector<double> values, PriceRange range, std::string_
 /// The market of that law, in a small part of the time and memory that its Mixture takes.
 Market empirical_market(std::vector<double> values, PriceRange range, std::string_view name);
 
-/// The best price in the units of the values. For a market that is not made of values, that is its best_price().
+/// The best price in these units. For a market of values it is one of them, without rounding.
 double best_value(const Market& market, const Units& units);
 
 bool is_file_market(std::string_view spec);
 
+/// The values behind "file:PATH". A relative PATH is looked for in `folder` first.
+ValueFile read_market_file(std::string_view spec, const ReadOptions& options, const std::filesystem::path& folder);
+
 /// parse_market(), and also "file:PATH": the empirical law of a file's values, rescaled to [0, 1].
-/// A relative PATH is looked for in `folder` first.
 OpenedMarket open_market(std::string_view spec, const ReadOptions& options = {},
                          const std::filesystem::path& folder = {});
 

@@ -59,8 +59,10 @@ std::vector<std::string> cautions_about(const Ladder& ladder) {
                                       [](double a, double b) { return std::abs(a) < std::abs(b); });
   if (std::abs(correlation) >= std::max(least_clear_correlation, clear_standard_errors / std::sqrt(size))) {
     cautions.push_back(fmt::format(
-        "Dependent neighbours: their rank correlation is {:.2f}. All guarantees assume independent draws; --shuffle 1 "
-        "removes the order.",
+        "Dependent neighbours: their rank correlation is {:.2f}. The paper's guarantees assume independent draws. If "
+        "the "
+        "market drifts, use --broker recent, or --broker track with 2-bit feedback. If the order means nothing, "
+        "--shuffle 1 removes it.",
         correlation));
   }
   return cautions;

@@ -4,8 +4,8 @@
 #include <fmt/format.h>
 #include <toml++/toml.h>
 
-#include <brokerage/sim/input/file_market.hpp>
 #include <brokerage/sim/input/mistake.hpp>
+#include <brokerage/sim/input/open_setting.hpp>
 #include <brokerage/sim/input/text_file.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/sim/sweep/sweep_file.hpp>
@@ -123,15 +123,15 @@ ReadOptions reading_in(const toml::table& table, ReadOptions reading) {
   return reading;
 }
 
-std::vector<OpenedMarket> markets_in(const toml::table& table, const SweepDefaults& defaults, SweepGrid& grid) {
+std::vector<OpenedSetting> markets_in(const toml::table& table, const SweepDefaults& defaults, SweepGrid& grid) {
   const ReadOptions reading = reading_in(table, defaults.reading);
-  std::vector<OpenedMarket> markets;
+  std::vector<OpenedSetting> markets;
   for (const auto& spec : list_of(table, "markets")) {
     const auto opened =
-        at_line_of(spec, [&] { return open_market(string_of(spec, "a market"), reading, defaults.folder); });
+        at_line_of(spec, [&] { return open_setting(string_of(spec, "a market"), reading, defaults.folder); });
     markets.push_back(opened);
     grid.notices.insert(grid.notices.end(), opened.notices.begin(), opened.notices.end());
-    if (opened.read) grid.read.push_back(*opened.read);
+    grid.read.insert(grid.read.end(), opened.read.begin(), opened.read.end());
   }
   return markets;
 }
@@ -153,11 +153,11 @@ void add_cells(const toml::table& table, const SweepDefaults& defaults, Count ro
   for (const auto& name : brokers) {
     const BrokerSpec broker = at_line_of(name, [&] { return parse_broker(string_of(name, "a broker")); });
     for (std::size_t i = 0; i < markets.size(); ++i) {
-      Experiment cell = {broker, markets[i].market, 1, runs, seed, stepwise != nullptr && stepwise->value_or(false)};
-      at_line_of(specs[i], [&] {
-        cell.units = markets[i].units(tick);
-        validate(cell);
-      });
+      Experiment cell = at_line_of(specs[i], [&] { return markets[i].experiment(broker, 1, tick); });
+      cell.runs = runs;
+      cell.seed = seed;
+      cell.stepwise = stepwise != nullptr && stepwise->value_or(false);
+      at_line_of(specs[i], [&] { validate(cell); });
       if (const auto notice = &name == &brokers.front() ? tick_notice(cell) : std::nullopt)
         grid.notices.push_back(*notice);
       for (const auto& horizon : horizons) {

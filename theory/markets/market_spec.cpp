@@ -6,6 +6,7 @@
 #include <brokerage/theory/markets/mixture.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
+#include <brokerage/theory/settings/setting_spec.hpp>
 
 namespace brokerage {
 namespace {
@@ -171,6 +172,10 @@ std::vector<Listing> list_markets() {
 }
 
 Market parse_market(std::string_view spec) {
+  if (is_setting_spec(spec)) {
+    throw InputError(
+        fmt::format("the market {} is no single law, which this needs; parse_setting() reads it", quote(spec)));
+  }
   const bool is_mixture = spec.find('*') != std::string_view::npos;
   return {with_lower_case_names(spec), is_mixture ? read_mixture(spec) : read_family(spec)};
 }

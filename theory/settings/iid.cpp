@@ -12,6 +12,7 @@ class Iid final : public Setting {
   [[nodiscard]] std::vector<Market> laws() const override { return {market_}; }
   [[nodiscard]] std::string parameters() const override { return "iid"; }
   [[nodiscard]] bool is_steady() const override { return true; }
+  [[nodiscard]] std::optional<Count> stretches(Count /*horizon*/) const override { return 1; }
   [[nodiscard]] const Market* iid() const override { return &market_; }
 
   [[nodiscard]] std::unique_ptr<Rounds> start(const RunTerms& terms) const override {
