@@ -47,7 +47,8 @@ target_compile_options(brokerage_lowerbounds PRIVATE $<$<CONFIG:Release>:-O1>)
 brokerage_layer(sim)
 target_link_libraries(brokerage_sim PUBLIC brokerage_lowerbounds
                       PRIVATE brokerage::csv brokerage::glpk ${fmt} ${toml} Iconv::Iconv LibArchive::LibArchive
-                              BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB brokerage::zstd OpenSSL::Crypto TBB::tbb
+                              BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB brokerage::zstd OpenSSL::Crypto SQLite::SQLite3
+                              TBB::tbb
                               $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_include_directories(brokerage_sim SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR} ${FAST_FLOAT_INCLUDE_DIR})
 brokerage_code_hash(brokerage_sim)

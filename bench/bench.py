@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 
+from bench.live import measure_live_brokers
 from bench.pipeline import measure_pipeline
 from bench.python_package import measure_python_package
 from bench.timing import PROGRAM, cost_of, duration, row, simulate, table
@@ -119,7 +120,8 @@ def main() -> None:
     markets_and_threads()
     large_files()
     computing_and_reproducing()
-    measure_python_package()  # Last, for a child process starts with the peak memory of its parent.
+    measure_python_package()  # These two come last, for a child process starts with the peak memory of its parent.
+    measure_live_brokers()
 
 
 if __name__ == "__main__":

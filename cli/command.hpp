@@ -58,5 +58,8 @@ Command verify_command();
 Command reproduce_command();
 Command sweep_command();
 Command replay_command();
+Command start_command();
+Command step_command();
+Command status_command();
 
 }  // namespace brokerage::cli

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <brokerage/cli/file_options.hpp>
+#include <brokerage/sim/output/files.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
@@ -26,6 +27,13 @@ ReadOptions read_options_of(const Arguments& arguments) {
     if (arguments.has("--" + name)) options.set(name, arguments.values.at("--" + name));
   }
   return options;
+}
+
+std::filesystem::path trace_path(const Arguments& arguments) {
+  const std::string& path = arguments.text("--trace");
+  if (path == "-") throw InputError("--trace is '-'; it must name a file, such as /dev/stdout");
+  require_unread({path}, {arguments.text("file")});
+  return path;
 }
 
 Json read_json(const ReadSummary& read) {

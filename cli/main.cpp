@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <brokerage/cli/command.hpp>
+#include <brokerage/sim/input/written_number.hpp>
 #include <brokerage/sim/output/manifest.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -21,11 +22,13 @@ Command root_command() {
           "Reproduces and checks Cesari and Colomboni's \"Trading Volume Maximization with Online Learning\".",
           "verify theorem-4\n"
           "simulate --broker mbs --broker bracket --market beta:2,1 --horizon 1e6\n"
-          "replay bids.csv --column max_bid --broker fem --broker fepsi",
+          "replay bids.csv --column max_bid --broker fem --broker fepsi\n"
+          "start shop.db --broker bracket --range 0,300 --tick 0.01",
           {},
           nullptr,
           {list_command(), market_command(), simulate_command(), exact_command(), lower_bound_command(),
-           sharp_constant_command(), verify_command(), reproduce_command(), sweep_command(), replay_command()}};
+           sharp_constant_command(), verify_command(), reproduce_command(), sweep_command(), replay_command(),
+           start_command(), step_command(), status_command()}};
 }
 
 void declare(CLI::App& app, const Command& command) {
@@ -101,6 +104,15 @@ int run(const CLI::App& app, const Command& command) {
   return outcome.failures.empty() ? success : check_failed;
 }
 
+/// From the last to the first, as CLI11 takes them. It knows -0.5 for a number, but would take -.5 for a flag.
+std::vector<std::string> words_of(int argc, char** argv) {
+  std::vector<std::string> words(std::reverse_iterator(argv + argc), std::reverse_iterator(argv + 1));
+  for (std::string& word : words) {
+    if (word.starts_with("-.") && is_number(word)) word.insert(1, "0");
+  }
+  return words;
+}
+
 int parse_and_run(int argc, char** argv) {
   const Command root = root_command();
   CLI::App app(root.summary, root.name);
@@ -108,7 +120,7 @@ int parse_and_run(int argc, char** argv) {
   app.set_version_flag("--version", "brokerage " + version());
   try {
     if (argc == 1) return app.exit(CLI::CallForHelp());
-    app.parse(argc, argv);
+    app.parse(words_of(argc, argv));
   } catch (const CLI::Success& request) {
     return app.exit(request);
   } catch (const CLI::ParseError& error) {

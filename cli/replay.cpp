@@ -50,14 +50,6 @@ Json replay_json(const Replay& result) {
   return json;
 }
 
-std::filesystem::path trace_path(const Arguments& arguments) {
-  const std::string& path = arguments.text("--trace");
-  if (path == "-") throw InputError("--trace is '-'; it must name a file, such as /dev/stdout");
-  require_unread({path}, {arguments.text("file")});
-
-  return path;
-}
-
 Outcome run_replay(const Arguments& arguments) {
   std::vector<BrokerSpec> brokers;
   for (const auto& name : arguments.values.at("--broker")) brokers.push_back(parse_broker(name));

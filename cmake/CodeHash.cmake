@@ -3,7 +3,7 @@
 function(brokerage_code_hash target)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
        "${PROJECT_SOURCE_DIR}/theory/*.?pp" "${PROJECT_SOURCE_DIR}/sim/*.?pp")
-  list(FILTER sources EXCLUDE REGEX "^theory/(checks|claims)/|^sim/(experiments|output|replay)/|^sim/verify")
+  list(FILTER sources EXCLUDE REGEX "^theory/(checks|claims)/|^sim/(experiments|output|replay)/|^sim/(live|verify)")
   list(APPEND sources CMakeLists.txt cmake/Layers.cmake)
   string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" type_flags)
   string(SHA256 toolchain "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION} ${CMAKE_SYSTEM_PROCESSOR} \

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <brokerage/sim/live.hpp>
+#include <brokerage/sim/live/detail/feedback.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
@@ -16,6 +17,19 @@ Count horizon_for(const BrokerSpec& broker, const LiveSettings& settings) {
   }
   const Count longest = broker.traits.longest_horizon;
   return require_in_range(settings.horizon.value_or(longest), "the horizon", {1, longest});
+}
+
+/// The fraction with a denominator of at most a million that rounds to this share, if there is one, and otherwise its
+/// shortest decimal. Such a fraction is a convergent of the share's continued fraction.
+Rational plain_number_for(double share) {
+  std::pair<double, double> tops = {0, 1};
+  std::pair<double, double> bottoms = {1, 0};
+  for (double rest = share;; rest = 1 / (rest - std::floor(rest))) {
+    tops = {tops.second, std::floor(rest) * tops.second + tops.first};
+    bottoms = {bottoms.second, std::floor(rest) * bottoms.second + bottoms.first};
+    if (!(bottoms.second <= 1e6)) return shortest_decimal(share);
+    if (tops.second / bottoms.second == share) return fraction(std::llround(tops.second), std::llround(bottoms.second));
+  }
 }
 
 }  // namespace
@@ -88,10 +102,7 @@ LiveBroker::LiveBroker(const BrokerSpec& broker, const LiveSettings& settings) {
 }
 
 LiveBroker::LiveBroker(const LiveBroker& other) : LiveBroker(other.broker(), other.settings()) {
-  while (round() < other.round()) {
-    const Valuations seen = other.feedback_of(round());
-    broker().has_full_feedback() ? observe(seen) : observe(TwoBits{seen.first != 0, seen.second != 0});
-  }
+  while (round() < other.round()) tell(*this, feedback_for(broker(), other.feedback_of(round())));
 }
 
 LiveBroker::LiveBroker(LiveBroker&& other) noexcept = default;
@@ -107,7 +118,10 @@ Rational LiveBroker::post_exactly() {
   const double value = post();
   const Price& price = state_->posted;
   if (const Ticks* ticks = units().ticks()) return ticks->exact_value(ticks->at_or_below(price));
-  return price.exact() != nullptr ? units().exact_value_of(price.exact()->value) : shortest_decimal(value);
+  if (price.exact() != nullptr) return units().exact_value_of(price.exact()->value);
+  if (units().low() != 0 || units().high() != 1) return shortest_decimal(value);
+  const auto [low, high] = price.ends();
+  return price.is_midpoint() ? (plain_number_for(low) + plain_number_for(high)) / 2 : plain_number_for(low);
 }
 
 bool LiveBroker::is_probe() {

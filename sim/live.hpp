@@ -33,7 +33,8 @@ class LiveBroker {
   /// The price, in the user's units. It stays the same until observe().
   double post();
 
-  /// The same without rounding. Where the broker computes in doubles, it is the shortest decimal of post().
+  /// The same without rounding. Where the broker computes in doubles, it is the shortest decimal of post(). But in the
+  /// range 0 to 1, as in a market, a double that is the rounding of a simple fraction such as 1/3 stands for that.
   Rational post_exactly();
 
   /// Whether the broker posts this price to learn from it, and not as its best guess.

@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/tests/(released|proofs)/")
+list(FILTER sources EXCLUDE REGEX "/tests/(e2e|released|proofs)/")
 add_executable(brokerage_tests ${sources})
 brokerage_compile_options(brokerage_tests)
 set_target_properties(brokerage_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 24)

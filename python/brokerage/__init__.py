@@ -4,15 +4,17 @@
 >>> frame = bk.compare(["mbs", "bracket"], ["beta:2,1"], [1_000, 10_000])
 >>> figure = bk.plot(frame)
 
-Subclass TwoBitBroker or FullFeedbackBroker to bring a broker of your own. Bad input raises a ValueError.
+Broker runs one live. Subclass TwoBitBroker or FullFeedbackBroker to bring a broker of your own.
+Bad input raises a ValueError.
 """
 
 from ._core import version as __version__
 from .brokers import FullFeedbackBroker, TwoBitBroker
 from .commands import compare, exact, needle_against, replay, simulate, verify
+from .live import Broker
 from .market import Market
 from .plotting import plot
 from .results import Exact, Needle, Replay, Simulation, Verification
 
-__all__ = ["Exact", "FullFeedbackBroker", "Market", "Needle", "Replay", "Simulation", "TwoBitBroker", "Verification",
-           "__version__", "compare", "exact", "needle_against", "plot", "replay", "simulate", "verify"]
+__all__ = ["Broker", "Exact", "FullFeedbackBroker", "Market", "Needle", "Replay", "Simulation", "TwoBitBroker",
+           "Verification", "__version__", "compare", "exact", "needle_against", "plot", "replay", "simulate", "verify"]

@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import product
@@ -12,10 +13,10 @@ import pandas as pd
 
 from . import _core
 from .brokers import BrokerLike, Maker
-from .market import Market, law_of, read_options
+from .market import Market, market_of, read_options
 from .results import Exact, Needle, Replay, Simulation, Verification
 from .running import Call
-from .values import values_of
+from .values import Tick, typed, values_of
 
 Whole = int | float | str  # 1_000_000, 1e6 and "10^6" are the same.
 Brokers = BrokerLike | Iterable[BrokerLike] | Mapping[str, BrokerLike]
@@ -54,36 +55,50 @@ def specs_of(brokers: Brokers, horizon: int, call: Call) -> list[tuple[str, _cor
     return [(label, spec, not isinstance(broker, str)) for label, spec, broker in zip(labels, specs, listed)]
 
 
+def experiment_of(spec: _core.Broker, market: Market, horizon: int, runs: Whole, seed: int, tick: Tick | None,
+                  stepwise: bool = False, leap: bool = False) -> _core.Experiment:
+    return _core.Experiment(spec, market._law, horizon, str(runs), str(seed), bool(stepwise), bool(leap), market._ends,
+                            typed(tick))
+
+
+def warn_of(notices: Iterable[str | None]) -> None:
+    """Each once, at the user's call."""
+    for notice in filter(None, dict.fromkeys(notices)):
+        warnings.warn(notice, stacklevel=3)
+
+
 def simulate(broker: BrokerLike, market: str | Market, horizon: Whole, runs: Whole = 100, seed: int = 1, *,
-             threads: int | None = None, stepwise: bool = False, leap: bool = False) -> Simulation:
+             threads: int | None = None, stepwise: bool = False, leap: bool = False,
+             tick: Tick | None = None) -> Simulation:
     """Estimate a broker's regret on a market from independent runs.
 
     A broker is a name such as "fem", a subclass of TwoBitBroker or FullFeedbackBroker, or a callable that makes one.
-    `threads`, `stepwise` and `leap` are the command's flags.
+    `threads`, `stepwise`, `leap` and `tick` are the command's flags.
     """
     call, rounds, in_python = Call("simulate", threads), _core.parse_horizon(str(horizon)), not isinstance(broker, str)
-    cell = _core.Experiment(spec_of(broker, rounds, call), law_of(market), rounds, str(runs), str(seed), bool(stepwise),
-                            bool(leap))
+    cell = experiment_of(spec_of(broker, rounds, call), market_of(market), rounds, runs, seed, tick, stepwise, leap)
+    warn_of([cell.notice])
     call.python_rounds = rounds * cell.runs
     [curve] = call.run(lambda job: _core.simulate_all(job, [cell]), in_python)
     _, regret, stderr = curve[-1]
     return Simulation(cell.broker.name, cell.market.name, rounds, cell.runs, cell.seed, regret, stderr, cell.bound,
                       None if cell.bound is None else cell.bound_source,
-                      pd.DataFrame(curve, columns=["t", "regret", "stderr"]).astype({"stderr": float}))
+                      pd.DataFrame(curve, columns=["t", "regret", "stderr"]).astype({"stderr": float}), cell.tick)
 
 
 def compare(brokers: Brokers, markets: str | Market | Iterable[str | Market], horizons: Whole | Iterable[Whole],
-            runs: Whole = 100, seed: int = 1, *, threads: int | None = None) -> pd.DataFrame:
+            runs: Whole = 100, seed: int = 1, *, threads: int | None = None, tick: Tick | None = None) -> pd.DataFrame:
     """Simulate each broker on each market at each horizon, and give a row for each with the columns of a sweep.
 
     A dict of brokers names them. Every cell is validated before the first is played.
     """
     call = Call("compare", threads)
     rounds = [_core.parse_horizon(str(horizon)) for horizon in several(horizons, "horizons")]
-    laws = [law_of(market) for market in several(markets, "markets")]
+    laws = [market_of(market) for market in several(markets, "markets")]
     grid = product(specs_of(brokers, rounds[0], call), zip(told_apart(law.name for law in laws), laws), rounds)
-    rows = [(broker, market, in_python, _core.Experiment(spec, law, horizon, str(runs), str(seed), False, False))
+    rows = [(broker, market, in_python, experiment_of(spec, law, horizon, runs, seed, tick))
             for (broker, spec, in_python), (market, law), horizon in grid]
+    warn_of({market: cell.notice for _, market, _, cell in rows}.values())
     own = [cell for _, _, in_python, cell in rows if in_python]
     built_in = [cell for _, _, in_python, cell in rows if not in_python]
     call.python_rounds = sum(cell.horizon * cell.runs for cell in own)
@@ -99,9 +114,9 @@ def compare(brokers: Brokers, markets: str | Market | Iterable[str | Market], ho
 def exact(broker: BrokerLike, market: str | Market, horizon: Whole) -> Exact:
     """Compute a regret without sampling: fem on a continuous cdf, mbs and bracket on any market, fepsi on a few
     atoms."""
-    call, rounds, law = Call("exact"), _core.parse_horizon(str(horizon)), law_of(market)
+    call, rounds, law = Call("exact"), _core.parse_horizon(str(horizon)), market_of(market)
     spec = spec_of(broker, rounds, call)
-    computed = call.run(lambda job: _core.exact(job, spec, law, rounds), not isinstance(broker, str))
+    computed = call.run(lambda job: _core.exact(job, spec, law._law, law._ends, rounds), not isinstance(broker, str))
     return Exact(spec.name, law.name, rounds, *computed)
 
 
@@ -111,30 +126,31 @@ def needle_against(broker: BrokerLike, horizon: Whole, *, depth: int | None = No
     It is 2^-depth wide. By default the depth is the horizon, or the most that the broker resolves: 52 if its first
     price is a float, and 4096 if it is a Fraction.
     """
-    call, typed = Call("needle_against"), None if depth is None else str(depth)
+    call = Call("needle_against")
     rounds = _core.parse_needle_horizon(str(horizon))
     spec = spec_of(broker, rounds, call)
-    return Needle(*call.run(lambda job: _core.needle_against(job, spec, rounds, typed, str(seed)),
+    return Needle(*call.run(lambda job: _core.needle_against(job, spec, rounds, typed(depth), str(seed)),
                             not isinstance(broker, str)))
 
 
 def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = None, shuffle_rows: int | None = None,
-           seed: int = 1) -> Replay:
+           seed: int = 1, tick: Tick | None = None) -> Replay:
     """Play a broker, or several, through recorded valuations: two consecutive values a round, or a row of two columns.
 
     The values are a list, an array, a series or a data frame. Each stands for its shortest decimal, so ties are exact.
-    A row with a missing value is skipped and counted. `range`, `shuffle_rows` and `seed` are the command's flags.
+    A row with a missing value is skipped and counted. The keywords are the command's flags.
     """
     call, read, options = Call("replay"), values_of(values), read_options(range=range)
-    rounds, shuffle = max(1, len(read.numbers) // 2), None if shuffle_rows is None else str(shuffle_rows)
+    rounds, shuffle = max(1, len(read.numbers) // 2), typed(shuffle_rows)
     specs = specs_of(broker, rounds, call)
     call.python_rounds = rounds * sum(in_python for _, _, in_python in specs)
     in_pairs = len(read.columns) == 2
-    played = [call.run(lambda job: _core.replay(job, spec, read.numbers, options, str(seed), shuffle, in_pairs), own)
-              for _, spec, own in specs]
+    played = [call.run(lambda job: _core.replay(job, spec, read.numbers, options, str(seed), shuffle, in_pairs,
+                                                typed(tick)), own) for _, spec, own in specs]
+    warn_of([_core.answers_notice(read.numbers), *played[0].pop("notices")])
     for one, (label, _, _) in zip(played, specs):
         one["broker"] = label
-    scores = [{key: one[key] for key in ["broker", "trades", "next_price"]} for one in played]
+    scores = [{key: one[key] for key in ["broker", "trades", "next_price", "probe"]} for one in played]
     return Replay(**played[0], brokers=scores, read=read.summary())
 
 

@@ -76,6 +76,8 @@ class Market:
         market._law, market.range = Call("market").run(
             lambda job: _core.market_of_values(job, str(name), read.numbers, typed))
         market.skipped = read.skipped
+        if notice := _core.answers_notice(read.numbers):
+            warnings.warn(notice, stacklevel=2)
         return market
 
     @classmethod
@@ -105,8 +107,17 @@ class Market:
         return self._law.best_price
 
     @property
+    def best_value(self) -> float:
+        """That price in the units of the values, as "fixed-at:V" takes it. Without values, it is best_price."""
+        return self._law.best_value(self._ends)
+
+    @property
+    def _ends(self) -> tuple[float, float]:
+        return self.range or (0, 1)
+
+    @property
     def best_reward(self) -> float:
-        """That chance."""
+        """The chance of a trade at that price."""
         return self._law.best_reward
 
     @property
@@ -124,5 +135,5 @@ class Market:
         return f"<Market {self.name}: {self.regularity}, best price {self.best_price:.6g}{error}>"
 
 
-def law_of(market: "str | Market") -> _core.Market:
-    return (market if isinstance(market, Market) else Market(market))._law
+def market_of(market: "str | Market") -> Market:
+    return market if isinstance(market, Market) else Market(market)

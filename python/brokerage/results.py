@@ -44,13 +44,15 @@ class Simulation(Shown):
     bound: float | None  # The broker's proven bound, where its assumptions hold.
     bound_source: str | None
     curve: pd.DataFrame  # t, regret and stderr, at log-spaced rounds.
+    tick: float | None = None  # If there is one, the regret is against the best tick.
 
     def _summary(self) -> tuple[str, Rows]:
         runs = "1 run" if self.runs == 1 else f"{self.runs} runs"
         error = "" if self.stderr is None else f" (standard error {self.stderr:.2g})"
         bound = "none for this broker on this market" if self.bound is None else (
             f"{self.bound:.6g} ({self.bound_source})")
-        return (f"{self.broker} on {self.market}: T = {self.horizon}, {runs}, seed {self.seed}",
+        tick = "" if self.tick is None else f", against the best tick of {self.tick:.15g}"
+        return (f"{self.broker} on {self.market}: T = {self.horizon}, {runs}, seed {self.seed}{tick}",
                 [("regret", f"{self.regret:.6g}{error}"), ("bound", bound)])
 
 
@@ -102,6 +104,7 @@ class Replay(Shown):
     cautions: list[str]  # Where the values do not meet the assumptions of the guarantees.
     brokers: list[dict[str, Any]]
     read: dict[str, Any]
+    probe: bool = False  # Whether the first broker's next price is posted to learn from it, and not as its best guess.
 
     @property
     def skipped(self) -> int:
@@ -111,7 +114,7 @@ class Replay(Shown):
     def _summary(self) -> tuple[str, Rows]:
         odd = "; the odd last value is left out" if self.read["used"] % 2 else ""
         rows = [(one["broker"], f"{one['trades']} trades, {one['trades'] / self.best_trades:.1%} of the best; next "
-                 f"price {one['next_price']:.15g}") for one in self.brokers]
+                 f"price {one['next_price']:.15g}{', as a probe' if one.get('probe') else ''}") for one in self.brokers]
         return (f"Rounds: {self.rounds}, at prices from {self.range[0]:.15g} to {self.range[1]:.15g}. Rows skipped: "
                 f"{self.skipped}{odd}",
                 [*rows, ("best fixed price", f"{self.best_trades} trades, at {self.best_price:.15g}"),

@@ -7,6 +7,7 @@ import reprlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 Doubles = NDArray[np.float64]
+Tick = float | Fraction | Decimal | str  # A float stands for its shortest decimal.
+
+
+def typed(option: object) -> str | None:
+    """As it would be typed on the command line."""
+    return None if option is None else str(option)
 
 
 @dataclass(frozen=True)

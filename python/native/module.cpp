@@ -13,6 +13,7 @@
 #include <brokerage/theory/markets/from_cdf.hpp>
 #include <brokerage/theory/messages/error.hpp>
 
+#include "live.hpp"
 #include "pickling.hpp"
 #include "python_broker.hpp"
 
@@ -45,6 +46,12 @@ ReadOptions read_options_of(const Options& options) {
   ReadOptions reading;
   for (const auto& [name, values] : options) reading.set(name, values);
   return reading;
+}
+
+using Range = std::pair<double, double>;
+
+std::optional<Rational> tick_of(const std::optional<std::string>& text) {
+  return text ? std::optional(parse_tick(*text)) : std::nullopt;
 }
 
 /// One call. It lets other threads run, to watch and to stop it, unless a Python broker needs the interpreter.
@@ -81,10 +88,13 @@ void define_brokers(py::module_& module) {
 void define_markets(py::module_& module) {
   py::class_<Market>(module, "Market")
       .def(py::init(&market_of_state))
+      .def(py::init(&market_of_counts))
       .def("__reduce__", [](const Market& market) { return py::make_tuple(py::type::of<Market>(), state_of(market)); })
       .def("__deepcopy__", [](const py::object& self, const py::object& /*memo*/) { return self; })
       .def_property_readonly("name", [](const Market& market) { return text_of(market.name()); })
       .def_property_readonly("best_price", &Market::best_price)
+      .def("best_value",
+           [](const Market& market, Range range) { return best_value(market, Units(range.first, range.second)); })
       .def_property_readonly("best_reward", &Market::best_reward)
       .def_property_readonly("regularity", [](const Market& market) { return name_of(market.shape().regularity); })
       .def_property_readonly("lipschitz", [](const Market& market) { return market.shape().lipschitz; });
@@ -118,10 +128,12 @@ void define_simulation(py::module_& module) {
   py::class_<Experiment>(module, "Experiment")
       .def("__reduce__", refuse_pickling)
       .def(py::init([](const BrokerSpec& broker, const Market& market, Count horizon, const std::string& runs,
-                       const std::string& seed, bool stepwise, bool leaps) {
+                       const std::string& seed, bool stepwise, bool leaps, Range range,
+                       const std::optional<std::string>& tick) {
         Experiment experiment = {
             broker,   market, horizon, parse_count(runs, "--runs", {1, max_runs}), parse_seed(seed, "--seed"),
             stepwise, leaps};
+        experiment.units = std::make_shared<const Units>(range.first, range.second, tick_of(tick));
         validate(experiment);
         return experiment;
       }))
@@ -130,6 +142,12 @@ void define_simulation(py::module_& module) {
       .def_readonly("horizon", &Experiment::horizon)
       .def_readonly("runs", &Experiment::runs)
       .def_readonly("seed", &Experiment::seed)
+      .def_property_readonly("tick",
+                             [](const Experiment& cell) {
+                               const Ticks* ticks = cell.units->ticks();
+                               return ticks != nullptr ? std::optional(to_double(ticks->step())) : std::nullopt;
+                             })
+      .def_property_readonly("notice", [](const Experiment& cell) { return text_of(tick_notice(cell).value_or("")); })
       .def_property_readonly("bound", regret_upper_bound)
       .def_property_readonly("bound_source", [](const Experiment& cell) { return cell.broker.traits.bound_source; });
 
@@ -152,12 +170,14 @@ py::dict replay_fields(const Replay& result) {
   const Replay::Score& score = result.scores.front();
   return py::dict("broker"_a = score.broker, "trades"_a = score.trades, "next_price"_a = score.next_price,
                   "rounds"_a = result.rounds, "best_price"_a = result.best_price, "best_trades"_a = result.best_trades,
-                  "range"_a = std::vector{result.range.low, result.range.high}, "cautions"_a = result.cautions);
+                  "range"_a = std::vector{result.range.low, result.range.high}, "cautions"_a = result.cautions,
+                  "probe"_a = score.probe, "notices"_a = result.notices);
 }
 
 void define_other_commands(py::module_& module) {
-  module.def("exact", [](Job& job, const BrokerSpec& broker, const Market& market, Count horizon) {
-    const auto [regret, error] = job.run([&] { return exact_regret(broker, market, horizon); });
+  module.def("exact", [](Job& job, const BrokerSpec& broker, const Market& market, Range range, Count horizon) {
+    const BrokerSpec fitted = fitted_to(broker, Units(range.first, range.second));
+    const auto [regret, error] = job.run([&] { return exact_regret(fitted, market, horizon); });
     return std::pair(regret, error);
   });
   module.def("needle_against", [](Job& job, const BrokerSpec& broker, Count horizon,
@@ -169,12 +189,15 @@ void define_other_commands(py::module_& module) {
                           needle.regret);
   });
   module.def("replay", [](Job& job, const BrokerSpec& broker, const py::buffer& array, const Options& reading,
-                          const std::string& seed, const std::optional<std::string>& shuffle, bool in_pairs) {
-    ReplayOptions options = {.range = read_options_of(reading).range, .seed = parse_seed(seed, "--seed")};
+                          const std::string& seed, const std::optional<std::string>& shuffle, bool in_pairs,
+                          const std::optional<std::string>& tick) {
+    ReplayOptions options = {
+        .range = read_options_of(reading).range, .seed = parse_seed(seed, "--seed"), .tick = tick_of(tick)};
     if (shuffle) (in_pairs ? options.shuffle_rounds : options.shuffle) = parse_seed(*shuffle, "--shuffle-rows");
     std::vector<double> values = vector_of(array);
     return replay_fields(job.run([&] { return replay(std::move(values), {broker}, options); }));
   });
+  module.def("answers_notice", [](const py::buffer& array) { return answers_notice(vector_of(array)); });
   module.def("verify", [](Job& job, const std::vector<std::string>& claims) {
     return job.run([&] { return claims_json(verify(claims, job.execution().progress)).dump(); });
   });
@@ -205,6 +228,7 @@ void define(py::module_& module) {
   define_markets(module);
   define_simulation(module);
   define_other_commands(module);
+  define_live(module);
 }
 
 }  // namespace

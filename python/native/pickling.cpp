@@ -1,8 +1,11 @@
 #include "pickling.hpp"
 
 #include <array>
+#include <cstring>
 #include <sstream>
 
+#include <brokerage/sim/input/file_market.hpp>
+#include <brokerage/theory/markets/detail/empirical_law.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/messages/error.hpp>
 
@@ -33,6 +36,8 @@ std::vector<std::array<Rational, Width>> rows_of(const std::string& text) {
 }  // namespace
 
 py::tuple state_of(const Market& market) {
+  if (const EmpiricalLaw* sample = market.sample())
+    return py::make_tuple(py::bytes(market.name()), py::bytes(sample->identity()));
   const Mixture& law = market.distribution().mixture();
   std::string atoms;
   std::string pieces;
@@ -50,6 +55,22 @@ Market market_of_state(std::string name, const std::string& atoms, const std::st
   for (const auto& [low, high, mass] : rows_of<3>(pieces)) law.pieces.push_back({low, high, mass});
   for (const auto& [a, b, mass] : rows_of<3>(betas)) law.betas.push_back({{to_double(a), to_double(b)}, mass});
   return {std::move(name), std::move(law)};
+}
+
+Market market_of_counts(const std::string& name, std::string_view identity) {
+  std::vector<double> knots(identity.size() / 16);
+  std::vector<Count> before(knots.size() + 1);
+  if (identity.size() % 16 != 8 || knots.empty()) throw InputError("the pickle of the market is damaged");
+  std::memcpy(knots.data(), identity.data(), 8 * knots.size());
+  std::memcpy(before.data(), identity.data() + 8 * knots.size(), 8 * before.size());
+  if (before.front() != 0 || !std::is_sorted(before.begin(), before.end()) || before.back() > max_values)
+    throw InputError("the pickle of the market is damaged");
+  std::vector<double> values;
+  values.reserve(before.back());
+  for (std::size_t knot = 0; knot < knots.size(); ++knot) values.resize(before[knot + 1], knots[knot]);
+  const PriceRange range = {knots.front(), knots.back()};
+  require_within(values, range);
+  return empirical_market(std::move(values), range, name);
 }
 
 void refuse_pickling(const py::object& self) {

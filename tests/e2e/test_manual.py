@@ -29,13 +29,13 @@ def targets_run_by_ci():
     return {target for stage in stages for target in [stage, *needs.get(stage, "").split()]}
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/getting-started.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/getting-started.md", "docs/live.md"])
 def test_the_commands_print_what_is_shown(tmp_path, page):
     """A `console` block has commands after "$ ", each with its output. An `sh` block has commands alone."""
     for folder in ["build", "examples"]:
         (tmp_path / folder).symlink_to(ROOT / folder)
     blocks = BLOCK.findall((ROOT / page).read_text())
-    assert {"sh", "console"} <= {kind for kind, _ in blocks} <= {"sh", "console", "python", "text"}
+    assert {"console"} <= {kind for kind, _ in blocks} <= {"sh", "console", "python", "text"}
     make = re.compile(r"^make (\S+).*", re.MULTILINE)
     for kind, text in blocks:
         if kind == "sh":

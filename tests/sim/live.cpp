@@ -61,6 +61,9 @@ TEST_CASE("a live broker works in the user's units") {
   CHECK(LiveBroker(parse_broker("fixed:0"), on_ticks.settings()).post() == 0.1);
   CHECK(LiveBroker(parse_broker("fixed:1/3")).post_exactly() == fraction(1, 3));
   CHECK(LiveBroker(parse_broker("bracket")).is_probe());
+  LiveBroker in_a_market(parse_broker("fem"));
+  in_a_market.observe(Valuations{1.0 / 7, 0.123456789});
+  CHECK(in_a_market.post_exactly() == (fraction(1, 7) + fraction(123456789, 1000000000)) / 2);
 }
 
 TEST_CASE("a live broker refuses bad input, and is then as it was") {

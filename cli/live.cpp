@@ -1,0 +1,131 @@
+// The commands of a broker that runs from day to day: start, step and status.
+#include <fmt/format.h>
+
+#include <brokerage/cli/file_options.hpp>
+#include <brokerage/cli/options.hpp>
+#include <brokerage/sim/live/detail/live_file.hpp>
+#include <brokerage/sim/output/csv.hpp>
+#include <brokerage/sim/output/files.hpp>
+#include <brokerage/theory/messages/text.hpp>
+
+namespace brokerage::cli {
+namespace {
+
+Option live_file_option(const char* help = "The broker's file, made by `brokerage start`") {
+  return {"file", "FILE", help, Arity::required};
+}
+
+std::optional<std::string> text_if_given(const Arguments& arguments, const std::string& name) {
+  return arguments.has(name) ? std::optional(arguments.text(name)) : std::nullopt;
+}
+
+/// The price has every digit that it needs to be read back as itself.
+Outcome next_price_of(LiveFile& file) {
+  const auto horizon = file.broker().settings().horizon;
+  const bool finished = horizon && file.round() > *horizon;
+  Outcome outcome = {
+      .json = {{"round", file.round()}, {"price", file.price()}, {"probe", file.is_probe()}, {"finished", finished}},
+      .text = fmt::format("round {}: price {}{}\n", file.round(), file.price(),
+                          file.is_probe() ? " (a probe: posted to learn from it, and not as the best guess)" : "")};
+  if (finished)
+    outcome.text += fmt::format("The horizon of {} is reached, so no step can follow.\n", counted(*horizon, "round"));
+  if (const auto& difference = file.difference()) {
+    outcome.notices.push_back(*difference + (file.broker().broker().has_full_feedback()
+                                                 ? "; the history is kept, and the broker goes on from its valuations"
+                                                 : "; the history is kept, but this version can add no step"));
+  }
+  return outcome;
+}
+
+Outcome run_start(const Arguments& arguments) {
+  const LiveSettings settings = parse_live_settings(arguments.text("--range"), text_if_given(arguments, "--tick"),
+                                                    text_if_given(arguments, "--horizon"), arguments.text("--seed"));
+  LiveFile file = LiveFile::start(arguments.text("file"), arguments.text("--broker"), settings);
+  return next_price_of(file);
+}
+
+Outcome run_step(const Arguments& arguments) {
+  const auto round =
+      arguments.has("--round") ? std::optional(arguments.count("--round", {1, max_horizon})) : std::nullopt;
+  LiveFile file(arguments.text("file"));
+  const LiveFeedback feedback =
+      parse_feedback(file.broker().broker(), arguments.text("first"), arguments.text("second"));
+  const bool recorded = file.step(feedback, round);
+  Outcome outcome = next_price_of(file);
+  outcome.json["recorded"] = recorded;
+  if (!recorded)
+    outcome.notices.push_back(
+        fmt::format("round {} has this feedback already, so nothing is added", round.value_or(0)));
+  if (const auto notice = off_tick_notice(file.broker().units(), feedback)) outcome.notices.push_back(*notice);
+  return outcome;
+}
+
+void write_history(const LiveFile& file, const Arguments& arguments) {
+  AtomicFile trace(trace_path(arguments));
+  trace.write(csv_line({"round", "price", "first", "second"}));
+  file.trace([&](Count round, double price, Valuations seen) {
+    trace.write(csv_line({round, price, seen.first, seen.second}));
+  });
+  trace.commit();
+}
+
+Outcome run_status(const Arguments& arguments) {
+  LiveFile file(arguments.text("file"));
+  if (arguments.has("--trace")) write_history(file, arguments);
+  const BrokerSpec& broker = file.broker().broker();
+  const auto& [range, tick, horizon, seed] = file.broker().settings();
+  Outcome outcome = next_price_of(file);
+  outcome.json.update({{"broker", broker.name},
+                       {"feedback", broker.has_full_feedback() ? "full" : "2-bit"},
+                       {"range", {range.low, range.high}},
+                       {"tick", tick ? Json(to_double(*tick)) : Json(nullptr)},
+                       {"horizon", or_null(horizon)},
+                       {"seed", seed},
+                       {"rounds", file.round() - 1},
+                       {"same_prices", !file.difference()}});
+  outcome.text.insert(
+      0, fmt::format(
+             "broker   {}, which takes {}\nrange    {} to {}\ntick     {}\nhorizon  {}\nseed     {}\nrounds   {}\n\n",
+             broker.name,
+             broker.has_full_feedback() ? "the two valuations" : "two answers: is each valuation at most the price?",
+             range.low, range.high, tick ? fmt::format("{}", to_double(*tick)) : "none",
+             horizon ? std::to_string(*horizon) : "none", seed, file.round() - 1));
+  return outcome;
+}
+
+}  // namespace
+
+Command start_command() {
+  return {"start",
+          "Start a live broker in a new file, and print its first price",
+          "start shop.db --broker bracket --range 0,300 --tick 0.01",
+          {live_file_option("The file to make"),
+           broker_option(),
+           {"--range", "LO,HI", "The least and the greatest valuation, in your own units", Arity::optional, "0,1"},
+           tick_option(),
+           {"--horizon", "T", "The number of rounds; some brokers need it (default: no end)"},
+           seed_option()},
+          run_start};
+}
+
+Command step_command() {
+  return {"step",
+          "Tell a live broker the feedback of a round, and print its next price",
+          "step shop.db yes no\nstep shop.db 172.5 180 --round 12",
+          {live_file_option(),
+           {"first", "FEEDBACK",
+            "Is the first valuation at most the price: yes or no? With full feedback, the valuation", Arity::required},
+           {"second", "FEEDBACK", "The same for the second trader", Arity::required},
+           {"--round", "N", "The round that this feedback is for, which makes it safe to try again"}},
+          run_step};
+}
+
+Command status_command() {
+  return {"status",
+          "Show a live broker's settings, its rounds so far and its price",
+          "status shop.db --trace history.csv",
+          {live_file_option(), {"--trace", "FILE", "Write each round as CSV"}},
+          run_status};
+}
+
+}  // namespace brokerage::cli

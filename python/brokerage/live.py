@@ -1,0 +1,127 @@
+"""A broker that a program runs round by round, in its own units."""
+
+import numbers
+import os
+import reprlib
+import warnings
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, Literal, overload
+
+import numpy as np
+
+from . import _core
+from .market import read_options
+from .values import Tick, double_of, typed
+
+PathLike = str | os.PathLike[str]
+
+
+def encoded(path: PathLike) -> bytes:
+    name = os.fsencode(path)
+    if b"\0" in name:
+        raise ValueError(f"the path {path!r} holds a null character")
+    return name
+
+
+class Broker:
+    """One of the program's brokers, such as "fem", live. Each round calls post(), and then observe().
+
+    Prices and valuations lie in `range`, and every price is rounded down to a multiple of `tick`. Some brokers need the
+    `horizon`. With a `path`, every round is kept in that new file, as by `brokerage start`. A copy or a pickle has all
+    the rounds so far, and no file.
+    """
+
+    name: str
+    full_feedback: bool
+    range: tuple[float, float]
+    tick: Fraction | None
+    horizon: int | None
+    seed: int
+    path: Path | None
+
+    def __init__(self, name: str, *, range: tuple[float, float] = (0, 1), tick: Tick | None = None,
+                 horizon: int | float | str | None = None, seed: int = 1, path: PathLike | None = None) -> None:
+        if not isinstance(name, str):
+            raise ValueError(f"the broker is {reprlib.repr(name)}; it must be a name such as 'fem'")
+        [ends] = read_options(range=range).get("range", ["0,1"])
+        self._adopt(_core.Live(os.fsencode(name), ends, typed(tick), typed(horizon), str(seed),
+                               None if path is None else encoded(path)), path)
+
+    @classmethod
+    def open(cls, path: PathLike) -> "Broker":
+        """The broker in a file that `path=` or `brokerage start` has made. It warns if this version would have posted
+        other prices than the recorded ones."""
+        broker = cls.__new__(cls)
+        broker._adopt(_core.Live.open(encoded(path)), path)
+        if difference := broker._live.difference():
+            warnings.warn(f"{difference.decode(errors='replace')}; the history is kept", stacklevel=2)
+        return broker
+
+    def _adopt(self, live: _core.Live, path: PathLike | None) -> None:
+        self._live = live
+        self.name, self.full_feedback, self.range, tick, self.horizon, self.seed = live.settings()
+        self.tick = None if tick is None else Fraction(tick)
+        self.path = None if path is None else Path(os.fsdecode(path))
+        self._usual = float if self.full_feedback else bool
+
+    @overload
+    def post(self, *, exact: Literal[False] = False) -> float: ...
+
+    @overload
+    def post(self, *, exact: Literal[True]) -> Fraction: ...
+
+    def post(self, *, exact: bool = False) -> float | Fraction:
+        """The price, which stays the same until observe(). With `exact`, it is a Fraction that is not rounded."""
+        return self._live.post_exactly() if exact else self._live.post()
+
+    def observe(self, first: Any, second: Any, /, *, round: int | None = None) -> None:
+        """End the round: with whether each valuation is at most the price, or for full feedback with the valuations.
+
+        Naming the `round` makes it safe to try again: the same feedback counts once, and other feedback is refused.
+        """
+        if type(first) is not self._usual or type(second) is not self._usual:
+            first, second = self._number_of(first), self._number_of(second)
+        if notice := self._live.observe(first, second, None if round is None else _core.parse_round(str(round))):
+            warnings.warn(notice, stacklevel=2)
+
+    def _number_of(self, feedback: Any) -> float:
+        """A float is never an answer, and a bool never a valuation. The integers 0 and 1 can be either."""
+        if self.full_feedback:
+            if type(feedback) is np.float64 or (type(feedback) is int and abs(feedback) < 2 ** 53):
+                return float(feedback)
+            if isinstance(feedback, (numbers.Real, Decimal)) and not isinstance(feedback, bool):
+                return double_of(feedback, 1)
+            raise ValueError(f"broker {self.name!r} takes the two valuations, and {reprlib.repr(feedback)} is none; "
+                             "give a number such as 174.5")
+        if isinstance(feedback, (np.bool_, int, np.integer)) and (not feedback or int(feedback) == 1):
+            return 1.0 if feedback else 0.0
+        if isinstance(feedback, str):
+            return _core.parse_answer(self.name, feedback.encode(errors="replace"))
+        raise ValueError(f"broker {self.name!r} takes two answers, whether each valuation is at most the price, and "
+                         f"{reprlib.repr(feedback)} is none; give True or False")
+
+    @property
+    def round(self) -> int:
+        """The round to come, from 1."""
+        return self._live.round()
+
+    @property
+    def probe(self) -> bool:
+        """Whether the price is posted to learn from it, and not as the best guess."""
+        return self._live.is_probe()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "path": None, "_live": (self._live.settings(), self._live.history())}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        (name, _, ends, tick, horizon, seed), history = state["_live"]
+        vars(self).update(state)
+        Broker.__init__(self, name, range=ends, tick=tick, horizon=horizon, seed=seed)
+        self._live.play(history)
+
+    def __repr__(self) -> str:
+        tick = "" if self.tick is None else f" by {float(self.tick):.15g}"
+        path = "" if self.path is None else f", in {str(self.path)!r}"
+        return f"<Broker {self.name}: {self.range[0]:.15g} to {self.range[1]:.15g}{tick}, round {self.round}{path}>"

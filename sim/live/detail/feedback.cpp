@@ -1,0 +1,89 @@
+#include <fmt/format.h>
+
+#include <brokerage/sim/live/detail/feedback.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
+
+namespace brokerage {
+namespace {
+
+double parse_valuation(const BrokerSpec& broker, std::string_view text) {
+  if (const auto number = read_number(trim(text), DecimalMark::point)) return number->value;
+  throw InputError(fmt::format("broker {} takes the two valuations, and {} is none; give a number such as 174.5",
+                               quote(broker.name), quote(text)));
+}
+
+std::string feedback_text(const LiveFeedback& feedback) {
+  if (const auto* bits = std::get_if<TwoBits>(&feedback))
+    return fmt::format("{} {}", bits->first ? "yes" : "no", bits->second ? "yes" : "no");
+  return fmt::format("{} {}", numbers_of(feedback).first + 0.0, numbers_of(feedback).second + 0.0);
+}
+
+}  // namespace
+
+bool parse_answer(std::string_view broker, std::string_view text) {
+  const std::string word = lower_case(trim(text));
+  if (word == "yes" || word == "y" || word == "true" || word == "1") return true;
+  if (word == "no" || word == "n" || word == "false" || word == "0") return false;
+  throw InputError(
+      fmt::format("broker {} takes two answers, whether each valuation is at most the price, and {} is none; give "
+                  "yes/no, y/n, true/false or 1/0",
+                  quote(broker), quote(text)));
+}
+
+LiveSettings parse_live_settings(const std::optional<std::string>& range, const std::optional<std::string>& tick,
+                                 const std::optional<std::string>& horizon, const std::optional<std::string>& seed) {
+  LiveSettings settings;
+  ReadOptions reading;
+  if (range) reading.set("range", {*range});
+  settings.range = reading.range.value_or(settings.range);
+  if (tick) settings.tick = parse_tick(*tick);
+  if (horizon) settings.horizon = parse_count(*horizon, "--horizon", {1, max_horizon});
+  if (seed) settings.seed = parse_seed(*seed, "--seed");
+  return settings;
+}
+
+LiveFeedback parse_feedback(const BrokerSpec& broker, std::string_view first, std::string_view second) {
+  if (broker.has_full_feedback()) return Valuations{parse_valuation(broker, first), parse_valuation(broker, second)};
+  return TwoBits{parse_answer(broker.name, first), parse_answer(broker.name, second)};
+}
+
+Valuations numbers_of(const LiveFeedback& feedback) {
+  return std::visit(
+      [](auto two) {
+        return Valuations{static_cast<double>(two.first), static_cast<double>(two.second)};
+      },
+      feedback);
+}
+
+LiveFeedback feedback_for(const BrokerSpec& broker, Valuations numbers) {
+  if (broker.has_full_feedback()) return numbers;
+  return TwoBits{numbers.first != 0, numbers.second != 0};
+}
+
+bool is_new_round(const LiveBroker& broker, const LiveFeedback& feedback, std::optional<Count> round) {
+  if (!round || *round == broker.round()) return true;
+  if (*round > broker.round())
+    throw InputError(fmt::format("--round is {}, but the round to come is {}", *round, broker.round()));
+  const std::string recorded = feedback_text(feedback_for(broker.broker(), broker.feedback_of(*round)));
+  if (recorded == feedback_text(feedback)) return false;
+  throw InputError(fmt::format("round {} has the feedback {} already, and not {}; the round to come is {}", *round,
+                               recorded, feedback_text(feedback), broker.round()));
+}
+
+void tell(LiveBroker& broker, const LiveFeedback& feedback) {
+  std::visit([&](auto two) { broker.observe(two); }, feedback);
+}
+
+std::optional<std::string> off_tick_notice(const Units& units, const LiveFeedback& feedback) {
+  const auto* seen = std::get_if<Valuations>(&feedback);
+  if (seen == nullptr || units.ticks() == nullptr) return std::nullopt;
+  for (const double value : {seen->first, seen->second}) {
+    if (units.ticks()->tick_of(value)) continue;
+    return fmt::format("the valuation {} is not on a tick of {}, so rounding a price down can lose a trade", value,
+                       to_double(units.ticks()->step()));
+  }
+  return std::nullopt;
+}
+
+}  // namespace brokerage

@@ -1,0 +1,233 @@
+#include <array>
+#include <bit>
+#include <cerrno>
+#include <map>
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <brokerage/sim/live/detail/live_file.hpp>
+#include <brokerage/sim/output/manifest.hpp>
+#include <brokerage/sim/registry.hpp>
+#include <brokerage/theory/messages/error.hpp>
+#include <brokerage/theory/messages/text.hpp>
+
+namespace brokerage {
+namespace {
+
+constexpr Count live_application_id = 0x62726b72;  // "brkr"
+
+// The last row is the round to come, which has a price and no feedback yet. No broker has features yet.
+constexpr const char* live_tables = R"(
+CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+CREATE TABLE rounds (round INTEGER PRIMARY KEY, price REAL, first REAL, second REAL, features TEXT, checksum INTEGER))";
+
+using NamedSettings = std::map<std::string, std::string>;
+
+// SQLite notices damage to its own structure, but not to a value. A price needs no checksum, for it is posted again.
+Count checksum_of(const NamedSettings& settings) {
+  std::string lines;
+  for (const auto& [name, value] : settings) lines += fmt::format("{}={}\n", name, value);
+  return static_cast<Count>(crc32_z(0, reinterpret_cast<const Bytef*>(lines.data()), lines.size()));
+}
+
+Count checksum_of(Count of_settings, Count round, Valuations feedback) {
+  std::array<Bytef, 24> bytes{};
+  std::size_t place = 0;
+  for (const double number : {static_cast<double>(round), feedback.first, feedback.second}) {
+    const auto bits = std::bit_cast<std::uint64_t>(number + 0.0);  // SQLite drops the sign of -0.
+    for (unsigned shift = 0; shift < 64; shift += 8) bytes[place++] = static_cast<Bytef>(bits >> shift);
+  }
+  return static_cast<Count>(crc32_z(of_settings, bytes.data(), bytes.size()));
+}
+
+NamedSettings named_settings(const LiveBroker& live) {
+  const auto& [range, tick, horizon, seed] = live.settings();
+  NamedSettings named = {{"broker", live.broker().name},
+                         {"range", fmt::format("{},{}", range.low, range.high)},
+                         {"seed", std::to_string(seed)},
+                         {"version", version()}};
+  if (tick) named["tick"] = tick->str();
+  if (horizon) named["horizon"] = std::to_string(*horizon);
+  return named;
+}
+
+void open_round(const Database& database, Count round, double price) {
+  Statement(database, "INSERT INTO rounds (round, price) VALUES (?, ?)", round, price).next();
+}
+
+void create_empty_file(const std::filesystem::path& path) {
+  const int descriptor = ::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+  if (descriptor < 0) {
+    throw InputError(
+        errno == EEXIST
+            ? fmt::format("{} exists already; a broker starts in a new file", quote(path.string()))
+            : fmt::format("cannot write {}: {}", quote(path.string()), std::generic_category().message(errno)));
+  }
+  ::close(descriptor);
+}
+
+void require_live_format(const Database& database) {
+  const std::string header = database.header();
+  const auto number_at = [&](std::size_t offset) {
+    Count number = 0;
+    for (const char byte : header.substr(offset, 4)) number = 256 * number + static_cast<unsigned char>(byte);
+    return number;
+  };
+  if (!header.starts_with("SQLite format 3") || number_at(68) != live_application_id)
+    throw InputError(fmt::format("{} is not the file of a live broker; `brokerage start` makes one", database.name()));
+  if (number_at(60) != live_file_format) {
+    throw InputError(fmt::format("{} has format {}, and brokerage {} reads format {}; use a later version",
+                                 database.name(), number_at(60), version(), live_file_format));
+  }
+  Statement check(database, "PRAGMA quick_check(1)");
+  if (!check.next() || check.text(0) != "ok") database.reject_as_damaged("it fails SQLite's check of its pages");
+}
+
+}  // namespace
+
+LiveFile LiveFile::start(const std::filesystem::path& path, std::string_view broker, const LiveSettings& settings) {
+  LiveBroker live(parse_broker(broker), settings);
+  const double price = live.post();
+  NamedSettings named = named_settings(live);
+  named["checksum"] = std::to_string(checksum_of(named));
+  create_empty_file(path);
+  try {
+    const Database database(path);
+    const Transaction transaction(database);
+    database.execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}; {}", live_application_id,
+                                 live_file_format, live_tables));
+    for (const auto& [name, value] : named)
+      Statement(database, "INSERT INTO settings VALUES (?, ?)", name, value).next();
+    open_round(database, 1, price);
+    transaction.commit();
+  } catch (...) {
+    ::unlink(path.c_str());
+    throw;
+  }
+  return LiveFile(path);
+}
+
+LiveFile::Settings LiveFile::settings_in(const Database& database) {
+  require_live_format(database);
+  NamedSettings named;
+  for (Statement row(database, "SELECT name, value FROM settings"); row.next();) named[row.text(0)] = row.text(1);
+  const auto take = [&](const char* name) {
+    auto found = named.extract(name);
+    return found ? std::optional(found.mapped()) : std::nullopt;
+  };
+  const auto recorded = take("checksum");
+  const Count checksum = checksum_of(named);
+  if (recorded != std::to_string(checksum)) database.reject_as_damaged("the settings do not match their checksum");
+  Settings settings = {take("broker").value_or(""), {}, take("version").value_or(""), checksum};
+  try {
+    settings.live = parse_live_settings(take("range"), take("tick"), take("horizon"), take("seed"));
+    if (!named.empty()) throw InputError(fmt::format("unknown setting {}", quote(named.begin()->first)));
+    parse_broker(settings.broker);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{} was started by brokerage {}, and {} cannot play it: {}", database.name(),
+                                 printable(settings.version), version(), error.what()));
+  }
+  return settings;
+}
+
+LiveFile::LiveFile(const std::filesystem::path& path)
+    : database_(path), settings_(settings_in(database_)), broker_(parse_broker(settings_.broker), settings_.live) {
+  refresh();
+}
+
+void LiveFile::take_in(double price) {
+  price_ = price;
+  if (difference_ || broker_.post() == price) return;
+  difference_ =
+      fmt::format("{} has the price {} in round {}, where brokerage {} would have posted {} ({} started the file)",
+                  database_.name(), price, round(), version(), broker_.post(), printable(settings_.version));
+}
+
+void LiveFile::refresh() {
+  if (round() != recorded_round_) {
+    broker_ = LiveBroker(broker_.broker(), settings_.live);
+    recorded_round_ = 1;
+  }
+  Statement row(database_, "SELECT round, price, first, second, checksum FROM rounds WHERE round >= ? ORDER BY round",
+                round());
+  const auto reject = [&](const char* fault) {
+    database_.reject_as_damaged(fmt::format("round {} {}", round(), fault));
+  };
+  for (;; ++recorded_round_) {
+    const auto price = row.next() && row.whole(0) == round() ? row.number(1) : std::nullopt;
+    if (!price) reject("is missing");
+    take_in(price.value_or(0));
+    const auto first = row.number(2);
+    const auto second = row.number(3);
+    if (!first && !second && !row.next()) return;
+    const Valuations seen = {first.value_or(NAN), second.value_or(NAN)};
+    if (row.whole(4) != checksum_of(settings_.checksum, round(), seen)) reject("does not match its checksum");
+    tell(broker_, feedback_for(broker_.broker(), seen));
+  }
+}
+
+Rational LiveFile::exact_price() {
+  return broker_.post() == price_ ? broker_.post_exactly() : shortest_decimal(price_);
+}
+
+void LiveFile::require_playable() const {
+  if (!difference_ || broker_.broker().has_full_feedback()) return;
+  throw InputError(*difference_ +
+                   "; the history is kept, but its answers fit only its own prices, so go on with the version that "
+                   "posted them, or start a new file");
+}
+
+bool LiveFile::step(const LiveFeedback& feedback, std::optional<Count> round) {
+  const Transaction transaction(database_);
+  refresh();
+  if (!is_new_round(broker_, feedback, round)) return false;
+  record(feedback, transaction);
+  return true;
+}
+
+void LiveFile::answer(const LiveFeedback& feedback) {
+  const Count asked = recorded_round_;
+  const Transaction transaction(database_);
+  refresh();
+  if (round() != asked) {
+    throw InputError(
+        fmt::format("round {} of {} has been recorded by someone else meanwhile; ask for the price of round {}", asked,
+                    database_.name(), round()));
+  }
+  record(feedback, transaction);
+}
+
+void LiveFile::record(const LiveFeedback& feedback, const Transaction& transaction) {
+  const Count open = round();
+  require_playable();
+  tell(broker_, feedback);
+  const Valuations seen = numbers_of(feedback);
+  Statement(database_, "UPDATE rounds SET first = ?, second = ?, checksum = ? WHERE round = ?", seen.first, seen.second,
+            checksum_of(settings_.checksum, open, seen), open)
+      .next();
+  open_round(database_, open + 1, broker_.post());
+  transaction.commit();
+  ++recorded_round_;
+  price_ = broker_.post();
+}
+
+// In batches, for a slow reader of the trace must not keep the file locked.
+void LiveFile::trace(const std::function<void(Count, double, Valuations)>& each) const {
+  for (Count next = 1; next < round();) {
+    std::vector<double> prices;
+    for (Statement row(database_, "SELECT price FROM rounds WHERE round >= ? AND round < ? ORDER BY round LIMIT 65536",
+                       next, round());
+         row.next();)
+      prices.push_back(row.number(0).value_or(NAN));
+    if (prices.empty()) database_.reject_as_damaged(fmt::format("round {} is missing", next));
+    for (const double price : prices) {
+      each(next, price, broker_.feedback_of(next));
+      ++next;
+    }
+  }
+}
+
+}  // namespace brokerage

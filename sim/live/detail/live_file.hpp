@@ -1,0 +1,69 @@
+// A live broker that lasts from day to day, in an SQLite file. docs/live.md describes the format.
+#pragma once
+
+#include <functional>
+
+#include <brokerage/sim/live/detail/database.hpp>
+#include <brokerage/sim/live/detail/feedback.hpp>
+
+namespace brokerage {
+
+constexpr Count live_file_format = 1;
+
+/// The file holds the settings, and each round's price and feedback. Opening it plays the rounds again. Several
+/// processes may have it open. Whatever throws an InputError has changed nothing in the file.
+class LiveFile {
+ public:
+  /// Makes a new file, for a broker that parse_broker() knows.
+  static LiveFile start(const std::filesystem::path& path, std::string_view broker, const LiveSettings& settings);
+
+  explicit LiveFile(const std::filesystem::path& path);
+
+  /// Takes in the rounds that other processes have recorded. It must also follow a step() that has thrown.
+  void refresh();
+
+  /// Records the feedback of the round to come, and the next price. If `round` names an earlier one that had the same
+  /// feedback, it records nothing and returns false.
+  bool step(const LiveFeedback& feedback, std::optional<Count> round = {});
+
+  /// The same for the price() that this object has. It is refused if another process has recorded that round.
+  void answer(const LiveFeedback& feedback);
+
+  /// The round to come, and the price that the file has for it.
+  [[nodiscard]] Count round() const { return broker_.round(); }
+  [[nodiscard]] double price() const { return price_; }
+  bool is_probe() { return !difference_ && broker_.is_probe(); }
+  Rational exact_price();
+
+  [[nodiscard]] const LiveBroker& broker() const { return broker_; }
+
+  /// A notice if this version would have posted other prices than the recorded ones.
+  [[nodiscard]] const std::optional<std::string>& difference() const { return difference_; }
+
+  /// Answers to other prices would mislead a 2-bit broker, so this throws for one that has a difference().
+  void require_playable() const;
+
+  /// Calls back with each finished round, as it was recorded. A bit is given as 0 or 1.
+  void trace(const std::function<void(Count round, double price, Valuations feedback)>& each) const;
+
+ private:
+  struct Settings {
+    std::string broker;
+    LiveSettings live;
+    std::string version;  ///< Of the program that started the file.
+    Count checksum;
+  };
+
+  static Settings settings_in(const Database& database);
+  void take_in(double price);
+  void record(const LiveFeedback& feedback, const Transaction& transaction);
+
+  Database database_;
+  Settings settings_;
+  LiveBroker broker_;
+  Count recorded_round_ = 1;  ///< The broker is ahead of it after a failed write.
+  double price_ = 0;
+  std::optional<std::string> difference_;
+};
+
+}  // namespace brokerage

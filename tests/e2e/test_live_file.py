@@ -1,0 +1,193 @@
+"""A live broker's file under crashes, full disks, other processes, damage and other versions."""
+
+import csv
+import itertools
+import os
+import shutil
+import signal
+import sqlite3
+import struct
+import zlib
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+FILES = Path(__file__).with_name("files")
+SHOP = Path("shop.db")
+
+
+@pytest.fixture(autouse=True)
+def shop(tmp_path, monkeypatch):
+    """A file of format 1, which every later version must open. Never write it anew."""
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(FILES / "live-format-1-fem.db", SHOP)
+
+
+@pytest.fixture(scope="module")
+def breaking(run, tmp_path_factory):
+    library = tmp_path_factory.mktemp("preload") / "break_a_write.so"
+    run("c++", "-std=c++17", "-shared", "-fPIC", "-o", library, FILES / "break_a_write.cpp")
+    return lambda how, at: os.environ | {"LD_PRELOAD": str(library), "HOW": how, "AT": str(at)}
+
+
+def sql(script, path=SHOP):
+    with closing(sqlite3.connect(path)) as database:
+        database.executescript(script)
+
+
+def history(brokerage):
+    brokerage.json("status shop.db --trace history.csv")
+    with open("history.csv") as file:
+        return [tuple(map(float, row)) for row in list(csv.reader(file))[1:]]
+
+
+def folder():
+    return {path.name: path.read_bytes() for path in Path().iterdir()}
+
+
+# The medians by hand: 170.15 falls to the tick below, then come 170.2 and 172.6.
+ROUNDS = [(1, 150, 170.1, 170.2), (2, 170.1, 170.2, 175), (3, 170.2, 180, 299.9)]
+
+
+def test_format_1_opens(brokerage):
+    assert history(brokerage) == ROUNDS
+    assert brokerage.json("status shop.db") == {
+        "round": 4, "price": 172.6, "probe": False, "finished": False, "broker": "fem", "feedback": "full",
+        "range": [0, 300], "tick": 0.1, "horizon": 100, "seed": 7, "rounds": 3, "same_prices": True}
+    shutil.copy(FILES / "live-format-1-bracket.db", SHOP)
+    assert [row[2:] for row in history(brokerage)] == [(0, 0)] * 11 + [(1, 0)]
+    stepped = brokerage.run("step shop.db yes no")
+    assert stepped.stdout.startswith("round 14: ") and stepped.stderr == ""
+
+
+def settings_checksum(settings):
+    return zlib.crc32("".join(f"{name}={value}\n" for name, value in sorted(settings) if name != "checksum").encode())
+
+
+def test_a_new_file_is_as_the_manual_describes_it(brokerage):
+    brokerage.json("start new.db --broker fem --range -1,2.5 --tick 0.25")
+    brokerage.json("step new.db -1 2")
+    with closing(sqlite3.connect("new.db")) as database:
+        marks = [database.execute(f"PRAGMA {mark}").fetchone()[0] for mark in ["application_id", "user_version"]]
+        settings = dict(database.execute("SELECT name, value FROM settings"))
+        rounds = database.execute("SELECT round, price, first, second, features, checksum FROM rounds").fetchall()
+    checksum = settings_checksum(settings.items())
+    assert marks == [int.from_bytes(b"brkr", "big"), 1]
+    assert settings == {"broker": "fem", "range": "-1,2.5", "tick": "1/4", "seed": "1", "checksum": str(checksum),
+                        "version": brokerage.run("--version").stdout.split()[1]}
+    assert rounds == [(1, 0.75, -1, 2, None, zlib.crc32(struct.pack("<3d", 1, -1, 2), checksum)),
+                      (2, 0.5, None, None, None, None)]
+
+
+def test_a_step_that_is_killed_anywhere_is_whole_or_absent(brokerage, breaking):
+    before, outcomes = SHOP.read_bytes(), set()
+    for at in itertools.count(1):
+        SHOP.write_bytes(before)
+        done = brokerage.run("step shop.db 1 2 --round 4", env=breaking("kill", at))
+        if done.returncode == 0:
+            break
+        assert (done.returncode, done.stdout) == (-signal.SIGKILL, "")  # No price is printed before the last sync.
+        torn = SHOP.read_bytes() != before
+        outcomes.add((torn, brokerage.json("step shop.db 1 2 --round 4")["recorded"]))
+        assert history(brokerage) == [*ROUNDS, (4, 172.6, 1, 2)]
+    assert outcomes == {(False, True), (True, True), (True, False)}  # Untouched, rolled back, and committed.
+    assert history(brokerage) == [*ROUNDS, (4, 172.6, 1, 2)]
+
+
+@pytest.mark.parametrize("how", ["once", "always"])
+@pytest.mark.parametrize("command", ["step shop.db 1 2", "start new.db --broker fem"])
+def test_a_failed_write_changes_nothing(brokerage, breaking, how, command):
+    before = folder()
+    for at in itertools.count(1):
+        done = brokerage.run(command, env=breaking(how, at))
+        if done.returncode == 0:
+            break
+        assert (done.returncode, done.stdout) == (2, "") and "disk is full" in done.stderr
+        assert brokerage.json("status shop.db")["round"] == 4
+        assert folder() == before
+    assert at > 5
+
+
+def test_steps_from_several_processes_each_get_a_round(brokerage):
+    with ThreadPoolExecutor(8) as pool:
+        printed = list(pool.map(lambda i: brokerage.json(f"step shop.db {i} {i + 100}"), range(24)))
+    rounds = history(brokerage)
+    assert len(rounds) == 27 and brokerage.json("status shop.db")["same_prices"]
+    assert [rounds[now["round"] - 2][2:] for now in printed] == [(i, i + 100) for i in range(24)]
+
+
+def test_of_several_processes_that_name_one_round_or_start_one_file_one_wins(brokerage):
+    for command in ["step shop.db 1 {} --round 4", "start new.db --broker fem --seed {}"]:
+        with ThreadPoolExecutor(6) as pool:
+            statuses = [done.returncode for done in pool.map(brokerage.run, map(command.format, range(6)))]
+        assert sorted(statuses) == [0, 2, 2, 2, 2, 2]
+        kept = brokerage.json("status new.db")["seed"] if "start" in command else history(brokerage)[-1][3]
+        assert kept == statuses.index(0)
+
+
+def overwrite(old, new):
+    assert old in SHOP.read_bytes()
+    SHOP.write_bytes(SHOP.read_bytes().replace(old, new))
+
+
+def foreign_database_with_an_open_log():
+    """Merely reading this one with SQLite would fold its log into it."""
+    with closing(sqlite3.connect("other.db")) as database:
+        database.executescript("PRAGMA journal_mode = WAL; CREATE TABLE rounds (x); INSERT INTO rounds VALUES (1)")
+        for ending in ["", "-wal"]:
+            shutil.copy(f"other.db{ending}", f"shop.db{ending}")
+
+
+def add_setting(name, value):
+    with closing(sqlite3.connect(SHOP)) as database, database:
+        database.execute("REPLACE INTO settings VALUES (?, ?)", (name, value))
+        checksum = settings_checksum(database.execute("SELECT * FROM settings"))
+        database.execute("REPLACE INTO settings VALUES ('checksum', ?)", (checksum,))
+
+
+@pytest.mark.parametrize("spoil, named", [
+    (lambda: SHOP.write_text("bid\n175\n"), "is not the file of a live broker"),
+    (lambda: SHOP.write_text(""), "is not the file of a live broker"),
+    (foreign_database_with_an_open_log, "is not the file of a live broker"),
+    (lambda: sql("PRAGMA user_version = 2"), "has format 2"),
+    (lambda: add_setting("colour", "red"), "unknown setting 'colour'"),
+    (lambda: add_setting("broker", "oracle"), "cannot play it: unknown broker 'oracle'"),
+    (lambda: os.truncate(SHOP, 4096), "is damaged"),
+    (lambda: os.truncate(SHOP, SHOP.stat().st_size - 9), "is damaged"),
+    (lambda: overwrite(struct.pack(">d", 299.9), struct.pack(">d", 299.8)), "round 3 does not match its checksum"),
+    (lambda: overwrite(b"0,300", b"0,400"), "the settings do not match"),
+    (lambda: sql("UPDATE rounds SET first = NULL, second = NULL WHERE round = 2"), "round 2 does not match"),
+    (lambda: sql("DELETE FROM rounds WHERE round = 2"), "round 2 is missing"),
+    (lambda: sql("DELETE FROM rounds WHERE round = 4"), "round 4 is missing"),
+    (lambda: sql("DROP TABLE rounds"), "is damaged"),
+])
+def test_a_foreign_or_damaged_file_is_refused_and_left_byte_for_byte(brokerage, spoil, named):
+    spoil()
+    before = folder()
+    assert named in brokerage.refusal("step shop.db 1 2")
+    assert named in brokerage.refusal("status shop.db --trace history.csv")
+    assert "exists already" in brokerage.refusal("start shop.db --broker fem")
+    assert folder() == before
+
+
+def test_full_feedback_goes_on_from_the_prices_of_another_version(brokerage):
+    sql("UPDATE rounds SET price = 171 WHERE round IN (2, 4)")
+    status = brokerage.json("status shop.db")
+    assert (status["price"], status["same_prices"]) == (171, False)
+    stepped = brokerage.run("step shop.db 1 2")
+    assert stepped.stdout == "round 5: price 170.2\n"
+    assert "has the price 171 in round 2" in stepped.stderr and "would have posted 170.1" in stepped.stderr
+    assert [row[1] for row in history(brokerage)] == [150, 171, 170.2, 171]
+
+
+@pytest.mark.parametrize("round_number", [2, 13])
+def test_answers_to_the_prices_of_another_version_are_kept_and_not_played(brokerage, round_number):
+    shutil.copy(FILES / "live-format-1-bracket.db", SHOP)
+    sql(f"UPDATE rounds SET price = 17 WHERE round = {round_number}")
+    before = SHOP.read_bytes()
+    assert f"has the price 17 in round {round_number}" in brokerage.refusal("step shop.db yes no")
+    assert "the history is kept" in brokerage.run("status shop.db").stderr
+    assert [*(row[1] for row in history(brokerage)), brokerage.json("status shop.db")["price"]][round_number - 1] == 17
+    assert SHOP.read_bytes() == before
