@@ -161,11 +161,12 @@ build/clang/brokerage: $(SOURCES) | packages-clang
 test-clang: build/clang/brokerage results/claims.json | packages-figures packages-test
 	$(PYTEST) tests/clang
 
+# Recording where each block was allocated doubles the time. To see it in a report, set ASAN_OPTIONS to nothing.
 test-sanitized: | packages-test
 	$(CONFIGURE) -B build/sanitized -DCMAKE_BUILD_TYPE=None \
 	  -DCMAKE_CXX_FLAGS='-Og -g1 -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all'
 	cmake --build build/sanitized -j $(JOBS) --target brokerage_tests
-	ctest --test-dir build/sanitized -j $(JOBS) --output-on-failure --no-tests=error
+	ASAN_OPTIONS=$${ASAN_OPTIONS-malloc_context_size=0} ctest --test-dir build/sanitized -j $(JOBS) --output-on-failure --no-tests=error
 
 bench: $(PROGRAM) python
 	cmake --build build --target textbook

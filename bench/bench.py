@@ -82,6 +82,18 @@ def markets_and_threads() -> None:
     row("`fem`, 4000 runs on two threads", f"{share:.0%} of the speed of two separate processes")
 
 
+def drift() -> None:
+    def stepwise(broker: str, market: str, horizon: float) -> float:
+        return cost_of([*simulate(broker, market, horizon, 1), "--stepwise"]).seconds
+    table("Work", "Cost of a round", section="Markets that drift")
+    for market in ["switch(uniform; uniform:0.4,0.9; every=1)", "slide(uniform:0.1,0.6; by=0.3)"]:
+        ratio = stepwise("mean", market, 1e7) / stepwise("mean", "uniform", 1e7)
+        row(work("mean", market, 1e7), f"{ratio:.1f} times that on `uniform`")
+    for broker, other, market, horizon in [("track", "bracket", "beta:2,1", 1e7), ("recent", "fem", "uniform", 1e6)]:
+        ratio = stepwise(broker, market, horizon) / stepwise(other, market, horizon)
+        row(work(broker, market, horizon), f"{ratio:.1f} times that of `{other} --stepwise`")
+
+
 def replays(words: str, places: int) -> None:
     draw = random.Random(1)
     lines = (f"synthetic,3,{round(draw.lognormvariate(5, 0.5), places)}" for _ in range(10 ** 7))
@@ -118,6 +130,7 @@ def main() -> None:
     single_runs()
     growth_of_fepsi()
     markets_and_threads()
+    drift()
     large_files()
     computing_and_reproducing()
     measure_python_package()  # These two come last, for a child process starts with the peak memory of its parent.

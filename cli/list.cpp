@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include <brokerage/cli/command.hpp>
@@ -13,9 +15,11 @@ Outcome run_list(const Arguments& /*arguments*/) {
   const auto add = [&](const char* kind, const std::vector<Listing>& listings) {
     outcome.json[kind] = Json::array();
     outcome.text += fmt::format("{}{}:\n", outcome.text.empty() ? "" : "\n", kind);
+    std::size_t width = 19;
+    for (const auto& listing : listings) width = std::max(width, listing.usage.size() + 1);
     for (const auto& [name, usage, summary] : listings) {
       outcome.json[kind].push_back({{"name", name}, {"usage", usage}, {"summary", summary}});
-      outcome.text += fmt::format("  {:<19} {}\n", usage, summary);
+      outcome.text += fmt::format("  {:<{}} {}\n", usage, width, summary);
     }
   };
   add("brokers", list_brokers());

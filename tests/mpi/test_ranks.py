@@ -6,6 +6,14 @@ import subprocess
 
 import pytest
 
+DRIFT = """
+[[experiment]]
+name = "drift"
+brokers = ["track", "recent"]
+markets = ["switch(uniform; beta:2,5; every=30)", "slide(uniform:0,1/2; by=0.3)"]
+horizons = [200]
+"""
+
 
 @pytest.fixture
 def mpirun(brokerage, tmp_path):
@@ -24,7 +32,8 @@ def files_in(folder):
 
 @pytest.mark.parametrize("ranks", [1, 2, 3])
 def test_ranks_write_the_same_bytes_as_one_process(brokerage, mpirun, root, tmp_path, ranks):
-    sweep = str(root / "examples/sweep.toml")
+    sweep = "s.toml"
+    (tmp_path / sweep).write_text((root / "examples/sweep.toml").read_text() + DRIFT)
     alone = brokerage.json(["sweep", sweep, "--out", "alone"], cwd=tmp_path)
     for _ in ["fresh", "resumed"]:
         done = mpirun(ranks, sweep, "--out", "shared", "--json")
