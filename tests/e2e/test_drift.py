@@ -34,7 +34,7 @@ def test_threads_and_resuming_change_no_byte_and_a_row_equals_simulate(brokerage
     assert len({row["regret"] for row in rows}) == 12 and rows[0]["market"] == SWITCH
     for row in rows:
         alone = brokerage.json(["simulate"] + [f"--{key}={row[key]}" for key in list(row)[:5]])
-        assert (float(row["regret"]), float(row["bound"]) if row["bound"] else None) == (alone["regret"], alone["bound"])
+        assert all((float(row[key]) if row[key] else None) == alone[key] for key in ["regret", "bound"])
 
 
 def test_the_files_of_a_setting_share_one_range(brokerage, tmp_path):
