@@ -1,5 +1,5 @@
-(** The level of a price, and steps 2 and 4: a purse that pays for a test's rounds, and for the miss that a good bet
-    leaves. *)
+(** The level of a price, and steps 2 and 4. A "purse" is a function of a test's state that bounds what is still to come:
+    the loss of its remaining rounds, plus the miss that its winner leaves if that bet is not bad. *)
 Require Import Reals Lra Lia.
 From Brokerage Require Import Statements Brokers Numbers Round Tree Rule.
 Open Scope R_scope.

@@ -76,12 +76,13 @@ def simulate(broker: BrokerLike, market: str | Market, horizon: Whole, runs: Who
     `threads`, `stepwise`, `leap` and `tick` are the command's flags.
     """
     call, rounds, in_python = Call("simulate", threads), _core.parse_horizon(str(horizon)), not isinstance(broker, str)
-    cell = experiment_of(spec_of(broker, rounds, call), market_of(market), rounds, runs, seed, tick, stepwise, leap)
+    law = market_of(market)
+    cell = experiment_of(spec_of(broker, rounds, call), law, rounds, runs, seed, tick, stepwise, leap)
     warn_of([cell.notice])
     call.python_rounds = rounds * cell.runs
     [curve] = call.run(lambda job: _core.simulate_all(job, [cell]), in_python)
     _, regret, stderr = curve[-1]
-    return Simulation(cell.broker.name, cell.market.name, rounds, cell.runs, cell.seed, regret, stderr, cell.bound,
+    return Simulation(cell.broker.name, law.name, rounds, cell.runs, cell.seed, regret, stderr, cell.bound,
                       None if cell.bound is None else cell.bound_source,
                       pd.DataFrame(curve, columns=["t", "regret", "stderr"]).astype({"stderr": float}), cell.tick)
 

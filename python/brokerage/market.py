@@ -3,7 +3,8 @@
 import os
 import reprlib
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -39,7 +40,8 @@ def cdf_at(cdf: Callable[[Any], Any], packed: bytes) -> Doubles:
 
 
 class Market:
-    """A market from its spec on the command line, such as "beta:2,5" or "file:bids.csv".
+    """A market from its spec on the command line, such as "beta:2,5", "file:bids.csv" or
+    "slide(uniform:0,1/2; by=0.3)".
 
     The options are the command line's for a file: column, range, delimiter, decimal, header, rows and encoding.
     A pickle holds the whole law, so it needs neither the file nor the cdf.
@@ -59,7 +61,7 @@ class Market:
             raise ValueError(f"the market is {reprlib.repr(spec)}; it must be a spec such as 'beta:2,5', or a Market: "
                              "see Market.from_values and Market.from_cdf")
         encoded, typed = os.fsencode(spec), read_options(**options)
-        if typed and not _core.is_file_market(encoded):
+        if typed and not _core.reads_a_file(encoded):
             raise ValueError(f"--{next(iter(typed))} goes only with a market file:PATH, and the market is {spec!r}")
         self._law, self.range, notices = Call("market").run(lambda job: _core.open_market(job, encoded, typed))
         for notice in notices:
@@ -97,6 +99,56 @@ class Market:
                           "pieces that are at least 2^-52 wide", stacklevel=2)
         return market
 
+    @classmethod
+    def switch(cls, markets: Iterable["str | Market"], *, every: int | float | str) -> "Market":
+        """The first market for `every` rounds, then the second, and so on in a circle."""
+        return cls._setting("switch", [markets] if isinstance(markets, (str, Market)) else markets, every=str(every))
+
+    @classmethod
+    def phases(cls, schedule: Iterable[tuple[int | float | str, "str | Market"]]) -> "Market":
+        """Each pair of the schedule is a number of rounds and their market. The last phase goes on."""
+        pairs = list(schedule)
+        if not all(isinstance(pair, (tuple, list)) and len(pair) == 2 for pair in pairs):
+            raise ValueError(f"the schedule is {reprlib.repr(pairs)}; it must be a list of pairs (rounds, market)")
+        return cls._setting("phases", [market for _, market in pairs], rounds=",".join(str(n) for n, _ in pairs))
+
+    @classmethod
+    def slide(cls, market: "str | Market", *, by: float | Fraction | str) -> "Market":
+        """The market's valuations plus by * (t - 1)/(T - 1) in round t. They must stay in [0, 1]."""
+        return cls._setting("slide", [market], by=str(by))
+
+    @classmethod
+    def _setting(cls, kind: str, markets: Iterable["str | Market"], **options: str) -> "Market":
+        """Its name is its spec, if the names of the markets are theirs."""
+        parts = [market_of(market) for market in markets]
+        laws = [part._law for part in parts if isinstance(part._law, _core.Market)]
+        if len(laws) < len(parts):
+            raise ValueError(f"the markets of Market.{kind} must be single laws, and cannot be settings themselves")
+        if len(ranges := {part.range for part in parts if part.range}) > 1:
+            raise ValueError(f"the markets have the ranges {sorted(ranges)}, so one price would mean different things; "
+                             "make them all with the same range=")
+        words = [law.name for law in laws] + [f"{key}={value}" for key, value in options.items()]
+        setting = cls.__new__(cls)
+        setting._law = _core.Setting(kind, os.fsencode(f"{kind}({'; '.join(words)})"), laws, options)
+        setting.range = ranges.pop() if ranges else None
+        setting.error = max(part.error for part in parts)
+        return setting
+
+    @property
+    def laws(self) -> list["Market"]:
+        """Of a setting: the single laws that it goes through. Of a slide, the first round's and the last round's."""
+        parts = []
+        for law in self._law.laws if isinstance(self._law, _core.Setting) else []:
+            parts.append(part := Market.__new__(Market))
+            part._law, part.range = law, self.range
+        return parts
+
+    @property
+    def _single(self) -> _core.Market:
+        if isinstance(self._law, _core.Setting):
+            raise AttributeError(f"the market {self.name!r} has no one best price; see its `laws`")
+        return self._law
+
     @property
     def name(self) -> str:
         return self._law.name
@@ -104,12 +156,12 @@ class Market:
     @property
     def best_price(self) -> float:
         """The lowest price with the best chance of a trade."""
-        return self._law.best_price
+        return self._single.best_price
 
     @property
     def best_value(self) -> float:
         """That price in the units of the values, as "fixed-at:V" takes it. Without values, it is best_price."""
-        return self._law.best_value(self._ends)
+        return self._single.best_value(self._ends)
 
     @property
     def _ends(self) -> tuple[float, float]:
@@ -118,7 +170,7 @@ class Market:
     @property
     def best_reward(self) -> float:
         """The chance of a trade at that price."""
-        return self._law.best_reward
+        return self._single.best_reward
 
     @property
     def regularity(self) -> str:
@@ -132,7 +184,8 @@ class Market:
 
     def __repr__(self) -> str:
         error = f", cdf within {self.error:.2g}" if self.error else ""
-        return f"<Market {self.name}: {self.regularity}, best price {self.best_price:.6g}{error}>"
+        best = f", best price {self.best_price:.6g}" if hasattr(self, "best_price") else ""
+        return f"<Market {self.name}: {self.regularity}{best}{error}>"
 
 
 def market_of(market: "str | Market") -> Market:

@@ -3,7 +3,7 @@
 #include <pybind11/stl.h>
 
 #include <brokerage/sim/exact.hpp>
-#include <brokerage/sim/input/file_market.hpp>
+#include <brokerage/sim/input/open_setting.hpp>
 #include <brokerage/sim/needle.hpp>
 #include <brokerage/sim/output/claims_json.hpp>
 #include <brokerage/sim/registry.hpp>
@@ -16,6 +16,7 @@
 #include "live.hpp"
 #include "pickling.hpp"
 #include "python_broker.hpp"
+#include "settings.hpp"
 
 namespace brokerage::python {
 namespace {
@@ -100,13 +101,16 @@ void define_markets(py::module_& module) {
       .def_property_readonly("lipschitz", [](const Market& market) { return market.shape().lipschitz; });
 
   module.def("read_option_names", ReadOptions::names);
-  module.def("is_file_market", is_file_market);
+  module.def("reads_a_file", reads_a_file);
   module.def("open_market", [](Job& job, const std::string& spec, const Options& options) {
-    const OpenedMarket opened = job.run([&] { return open_market(spec, read_options_of(options)); });
+    const OpenedSetting opened = job.run([&] { return open_setting(spec, read_options_of(options)); });
     py::list notices;
     for (const auto& notice : opened.notices) notices.append(text_of(notice));
     const auto range = opened.range ? std::optional(std::pair(opened.range->low, opened.range->high)) : std::nullopt;
-    return py::make_tuple(opened.market, range, notices);
+    const Market* market = opened.setting->iid();
+    const auto law = market != nullptr ? py::cast(Market(*market))
+                                       : py::cast(MadeSetting{opened.kind, opened.parts, opened.setting});
+    return py::make_tuple(law, range, notices);
   });
   module.def("market_of_values",
              [](Job& job, const std::string& name, const py::buffer& array, const Options& options) {
@@ -127,18 +131,19 @@ void define_markets(py::module_& module) {
 void define_simulation(py::module_& module) {
   py::class_<Experiment>(module, "Experiment")
       .def("__reduce__", refuse_pickling)
-      .def(py::init([](const BrokerSpec& broker, const Market& market, Count horizon, const std::string& runs,
+      .def(py::init([](const BrokerSpec& broker, const py::object& law, Count horizon, const std::string& runs,
                        const std::string& seed, bool stepwise, bool leaps, Range range,
                        const std::optional<std::string>& tick) {
-        Experiment experiment = {
-            broker,   market, horizon, parse_count(runs, "--runs", {1, max_runs}), parse_seed(seed, "--seed"),
-            stepwise, leaps};
-        experiment.units = std::make_shared<const Units>(range.first, range.second, tick_of(tick));
+        const OpenedSetting opened = {setting_of(law), PriceRange{range.first, range.second}};
+        Experiment experiment = opened.experiment(broker, horizon, tick_of(tick));
+        experiment.runs = parse_count(runs, "--runs", {1, max_runs});
+        experiment.seed = parse_seed(seed, "--seed");
+        experiment.stepwise = stepwise;
+        experiment.leaps = leaps;
         validate(experiment);
         return experiment;
       }))
       .def_readonly("broker", &Experiment::broker)
-      .def_readonly("market", &Experiment::market)
       .def_readonly("horizon", &Experiment::horizon)
       .def_readonly("runs", &Experiment::runs)
       .def_readonly("seed", &Experiment::seed)
@@ -175,7 +180,8 @@ py::dict replay_fields(const Replay& result) {
 }
 
 void define_other_commands(py::module_& module) {
-  module.def("exact", [](Job& job, const BrokerSpec& broker, const Market& market, Range range, Count horizon) {
+  module.def("exact", [](Job& job, const BrokerSpec& broker, const py::object& law, Range range, Count horizon) {
+    const Market market = single_law_of(*setting_of(law));
     const BrokerSpec fitted = fitted_to(broker, Units(range.first, range.second));
     const auto [regret, error] = job.run([&] { return exact_regret(fitted, market, horizon); });
     return std::pair(regret, error);
@@ -226,6 +232,7 @@ void define(py::module_& module) {
       .def_property_readonly("done", [](const Job& job) { return job.done.load(); });
   define_brokers(module);
   define_markets(module);
+  define_settings(module);
   define_simulation(module);
   define_other_commands(module);
   define_live(module);

@@ -2,7 +2,6 @@
 
 #include <brokerage/sim/input/open_setting.hpp>
 #include <brokerage/theory/messages/text.hpp>
-#include <brokerage/theory/settings/setting_spec.hpp>
 
 namespace brokerage {
 namespace {
@@ -49,7 +48,8 @@ OpenedSetting open_setting(std::string_view spec, const ReadOptions& options, co
   std::map<std::string, Market> of_files;
   for (auto& [market, sample] : values)
     of_files.emplace(market, empirical_market(std::move(sample), *opened.range, market));
-  SettingParts parts = {std::string(trim(spec)), {}, split_spec.options};
+  opened.kind = split_spec.kind;
+  SettingParts& parts = opened.parts = {std::string(trim(spec)), {}, split_spec.options};
   for (const auto& market : split_spec.markets)
     parts.markets.push_back(is_file_market(market) ? of_files.at(market) : parse_market(market));
   opened.setting = split_spec.kind.empty() ? iid_setting(parts.markets.front()) : make_setting(split_spec.kind, parts);

@@ -2,6 +2,7 @@
 
 #include <brokerage/sim/engine.hpp>
 #include <brokerage/sim/input/file_market.hpp>
+#include <brokerage/theory/settings/setting_spec.hpp>
 
 namespace brokerage {
 
@@ -10,6 +11,8 @@ struct OpenedSetting {
   std::optional<PriceRange> range = {};  ///< If it has files: the prices in their units that 0 and 1 stand for.
   std::vector<std::string> notices = {};
   std::vector<ReadSummary> read = {};
+  std::string kind = {};  ///< What make_setting() was given. For a single market it is empty.
+  SettingParts parts = {};
 
   /// Those of the files, or 0 to 1.
   [[nodiscard]] std::shared_ptr<const Units> units(const std::optional<Rational>& tick = {}) const;

@@ -66,7 +66,8 @@ def test_no_native_object_aborts_a_pickle():
         broker = _core.parse_broker(b"fem")
         others = [broker, _core.Job(False, None), bk.Broker("fem")._live,
                   _core.Experiment(broker, bk.Market("uniform")._law, 9, "1", "1", False, False, (0, 1), None)]
-        assert {x for x in vars(_core).values() if isinstance(x, type)} == {_core.Market, *map(type, others)}
+        classes = {x for x in vars(_core).values() if isinstance(x, type)}
+        assert classes == {_core.Market, _core.Setting, *map(type, others)}
         for other in others:
             for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
                 pytest.raises(TypeError, pickle.dumps, other, protocol)
