@@ -55,7 +55,7 @@ const Market* papers_market(const Experiment& experiment) {
 
 Path validated_path(const Experiment& experiment) {
   const Units units = units_of(experiment);
-  const BrokerSpec broker = fitted_to(experiment.broker, units);
+  const BrokerSpec broker = fitted_to(experiment.broker, units, setting_of(experiment)->rule());
   const Count horizon = require_in_range(experiment.horizon, "the horizon", {1, max_horizon});
   require_in_range(experiment.runs, "the number of runs", {1, max_runs});
   const Market* market = papers_market(experiment);

@@ -4,6 +4,7 @@
 
 #include <brokerage/sim/brokers/backtrack.hpp>
 #include <brokerage/sim/brokers/bracket.hpp>
+#include <brokerage/sim/brokers/cross.hpp>
 #include <brokerage/sim/brokers/fem.hpp>
 #include <brokerage/sim/brokers/fepsi.hpp>
 #include <brokerage/sim/brokers/fixed.hpp>
@@ -17,6 +18,7 @@
 #include <brokerage/sim/brokers/ticks.hpp>
 #include <brokerage/sim/brokers/track.hpp>
 #include <brokerage/sim/brokers/window.hpp>
+#include <brokerage/sim/brokers/zoom.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -82,6 +84,8 @@ std::vector<Registration> registry() {
       with_parameter("window:W", "window:100", "Baseline, full feedback: the median of the last W rounds", make_window),
       with_parameter("nudge:STEP", "nudge:0.01",
                      "Baseline, 2-bit feedback: moves the price by STEP when both bits agree", make_nudge),
+      plain<Cross>("cross", "Ours, full feedback: the price with the most willing sellers times buyers; needs roles"),
+      plain<Zoom>("zoom", "Ours, 2-bit feedback: refines the prices where sellers and buyers may meet; needs roles"),
   };
 }
 
@@ -97,7 +101,8 @@ std::vector<BrokerSpec> one_of_each_broker() {
   std::vector<BrokerSpec> brokers;
   for (const auto& entry : registry()) {
     BrokerSpec broker = parse_broker(entry.example);
-    if (!broker.traits.needs_ticks && !broker.traits.in_units) brokers.push_back(std::move(broker));
+    const BrokerTraits& traits = broker.traits;
+    if (!traits.needs_ticks && !traits.needs_roles && !traits.in_units) brokers.push_back(std::move(broker));
   }
   return brokers;
 }

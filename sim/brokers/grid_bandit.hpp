@@ -12,12 +12,13 @@ namespace brokerage {
 
 /// MOSS on K = ceil(T^(1/3)) prices: Audibert and Bubeck, "Minimax Policies for Adversarial and Stochastic Bandits",
 /// COLT 2009. It posts the price with the highest index, mean + sqrt(max(0, ln(T/(K n)))/n) after n tries, and the
-/// lowest such price in a tie. A round pays 1 when its two bits differ.
+/// lowest such price in a tie. A round pays 1 when it trades.
 class GridBandit final : public TwoBitBroker {
  public:
   explicit GridBandit(const BrokerContext& context)
       : grid_(PriceGrid::for_horizon(context.horizon, 3)),
-        fair_share_(static_cast<double>(context.horizon) / static_cast<double>(grid_.size)) {
+        fair_share_(static_cast<double>(context.horizon) / static_cast<double>(grid_.size)),
+        rule_(context.rule) {
     for (Count i = 0; i < grid_.size; ++i) arms_.push_back({grid_.price(i)});
     std::make_heap(arms_.begin(), arms_.end(), comes_later);
   }
@@ -36,7 +37,7 @@ class GridBandit final : public TwoBitBroker {
     std::pop_heap(arms_.begin(), arms_.end(), comes_later);
     Arm& arm = arms_.back();
     arm.tries += 1;
-    arm.trades += static_cast<double>(bits.first != bits.second);
+    arm.trades += static_cast<double>(bits.first != bits.second && (bits.first || rule_ == TradeRule::either_way));
     arm.index = arm.trades / arm.tries + std::sqrt(std::max(0.0, std::log(fair_share_ / arm.tries)) / arm.tries);
     std::push_heap(arms_.begin(), arms_.end(), comes_later);
   }
@@ -55,6 +56,7 @@ class GridBandit final : public TwoBitBroker {
 
   PriceGrid grid_;
   double fair_share_;
+  TradeRule rule_;
   std::vector<Arm> arms_;
 };
 

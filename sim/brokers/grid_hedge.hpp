@@ -20,6 +20,7 @@ class GridHedge final : public FullFeedbackBroker {
  public:
   explicit GridHedge(const BrokerContext& context)
       : random_(&context.random),
+        rule_(context.rule),
         grid_(PriceGrid::for_horizon(context.horizon, 2)),
         rate_(std::sqrt(8 * std::log(static_cast<double>(grid_.size)) / static_cast<double>(context.horizon))),
         leaves_(std::bit_ceil(static_cast<std::size_t>(grid_.size))),
@@ -40,6 +41,7 @@ class GridHedge final : public FullFeedbackBroker {
   }
 
   void observe(Valuations seen) override {
+    if (rule_ == TradeRule::fixed_roles && seen.first > seen.second) return;
     shift_from(grid_.prices_below(std::min(seen.first, seen.second)), 1);
     shift_from(grid_.prices_below(std::nextafter(std::max(seen.first, seen.second), 2.0)), -1);
   }
@@ -72,6 +74,7 @@ class GridHedge final : public FullFeedbackBroker {
   }
 
   RandomSource* random_;
+  TradeRule rule_;
   PriceGrid grid_;
   double rate_;
   std::size_t leaves_;

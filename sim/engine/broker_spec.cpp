@@ -7,7 +7,13 @@
 
 namespace brokerage {
 
-BrokerSpec fitted_to(const BrokerSpec& broker, const Units& units) {
+BrokerSpec fitted_to(const BrokerSpec& broker, const Units& units, TradeRule rule) {
+  if (broker.traits.needs_roles && rule != TradeRule::fixed_roles) {
+    throw InputError(
+        fmt::format("broker {} needs a seller and a buyer; use the market 'roles(SELLER; BUYER)', or --seller and "
+                    "--buyer in a replay, or --roles in a live run",
+                    quote(broker.name)));
+  }
   if (broker.traits.needs_ticks && units.ticks() == nullptr) {
     throw InputError(fmt::format("broker {} needs the step between prices; give --tick STEP, such as --tick 0.01",
                                  quote(broker.name)));

@@ -65,6 +65,9 @@ struct BrokerTraits {
 
   /// In place of regret_upper_bound, for a broker whose proof reaches beyond the paper's model. The ticks may be null.
   std::optional<double> (*bound_in_setting)(const Setting&, const Ticks*, Count horizon) = nullptr;
+
+  /// Whether it plays only where the first trader sells and the second buys.
+  bool needs_roles = false;
 };
 
 /// A kind of broker, from which the engine makes a fresh one for each run.
@@ -99,7 +102,7 @@ BrokerSpec make_broker_spec(std::string name, Arguments... arguments) {
   return spec;
 }
 
-/// The broker that plays in these units. Throws an InputError if they lack what it needs.
-BrokerSpec fitted_to(const BrokerSpec& broker, const Units& units);
+/// The broker that plays in these units. Throws an InputError if they, or the rule, lack what it needs.
+BrokerSpec fitted_to(const BrokerSpec& broker, const Units& units, TradeRule rule = TradeRule::either_way);
 
 }  // namespace brokerage

@@ -32,6 +32,10 @@ std::vector<SettingKind> setting_kinds() {
        {1, 1},
        {"by"},
        make_slide},
+      {{"roles", "roles(SELLER; BUYER)", "A seller and a buyer, each from a market; p trades if seller <= p <= buyer"},
+       {2, 2},
+       {},
+       make_roles},
   };
 }
 

@@ -1,0 +1,72 @@
+// Fixed roles: the first trader of a round can only sell, and the second only buy. Each has a law of its own.
+#include <algorithm>
+#include <cmath>
+
+#include <brokerage/theory/settings/kinds.hpp>
+#include <brokerage/theory/settings/roles.hpp>
+
+namespace brokerage {
+namespace {
+
+class RolesRounds final : public Rounds {
+ public:
+  RolesRounds(const RolesMarket& market, const Ticks* ticks)
+      : market_(&market),
+        ticks_(ticks),
+        best_reward_(ticks != nullptr ? market.split_at_tick(*ticks, market.best_tick(*ticks)).reward()
+                                      : market.split(Price(ExactPrice{market.best_price()})).reward()) {}
+
+  std::span<const double> begin(Count /*round*/) override { return {}; }
+
+  RoundQuote quote(const Price& price) override {
+    if (price.same_as(quoted_)) return quote_;
+    quoted_ = price;
+    const RolesSplit split =
+        ticks_ != nullptr ? market_->split_at_tick(*ticks_, ticks_->at_or_below(price)) : market_->split(price);
+    return quote_ = {split.seller_accepts, split.buyer_refuses, std::max(0.0, best_reward_ - split.reward())};
+  }
+
+  Valuations valuations(double u, double v) override {
+    return {market_->seller().quantile(u), market_->buyer().quantile(v)};
+  }
+
+ private:
+  const RolesMarket* market_;
+  const Ticks* ticks_;
+  double best_reward_;  ///< Rounded as that of any price, so that the best one loses exactly 0.
+  Price quoted_ = std::nan("");
+  RoundQuote quote_ = {};
+};
+
+class Roles final : public Setting {
+ public:
+  Roles(std::string name, RolesMarket market) : name_(std::move(name)), market_(std::move(market)) {}
+
+  [[nodiscard]] std::string name() const override { return name_; }
+  [[nodiscard]] std::vector<Market> laws() const override { return {market_.seller(), market_.buyer()}; }
+  [[nodiscard]] std::string parameters() const override { return "roles"; }
+  [[nodiscard]] TradeRule rule() const override { return TradeRule::fixed_roles; }
+  [[nodiscard]] bool is_steady() const override { return true; }
+  [[nodiscard]] const RolesMarket& market() const { return market_; }
+
+  [[nodiscard]] std::unique_ptr<Rounds> start(const RunTerms& terms) const override {
+    return std::make_unique<RolesRounds>(market_, terms.ticks);
+  }
+
+ private:
+  std::string name_;
+  RolesMarket market_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Setting> make_roles(const SettingParts& parts) {
+  return std::make_shared<Roles>(parts.name, RolesMarket(parts.markets.front(), parts.markets.back()));
+}
+
+const RolesMarket* roles_of(const Setting& setting) {
+  const auto* roles = dynamic_cast<const Roles*>(&setting);
+  return roles != nullptr ? &roles->market() : nullptr;
+}
+
+}  // namespace brokerage

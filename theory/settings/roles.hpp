@@ -1,0 +1,11 @@
+#pragma once
+
+#include <brokerage/theory/markets/roles_market.hpp>
+#include <brokerage/theory/setting.hpp>
+
+namespace brokerage {
+
+/// The seller and the buyer of a setting roles(SELLER; BUYER), and null for any other setting.
+const RolesMarket* roles_of(const Setting& setting);
+
+}  // namespace brokerage
