@@ -93,8 +93,10 @@ results/index.html: $(DRAWN) $(MANIFEST) results/claims.json $(REPORT) $(call if
 	@rm -f $@
 	$(PLOT) report
 
-docs: all
+# The report comes last, since it needs the picture of a new page to be in docs/ already.
+docs: $(DRAWN)
 	scripts/python.sh matplotlib -m scripts.refresh_docs
+	$(MAKE) all
 
 test-report: all | packages-test packages-report
 	$(PYTEST) tests/report
