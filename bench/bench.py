@@ -38,8 +38,8 @@ def one_run(broker: str, market: str, horizon: float, runs: int, *, textbook_run
     row(work(broker, market, horizon, words), cost)
 
 
-def long_run(broker: str, market: str, *, words: str = "") -> None:
-    cost = cost_of(simulate(broker, market, 1e9, 1), repeats=1)
+def long_run(broker: str, market: str, *options: str, words: str = "") -> None:
+    cost = cost_of([*simulate(broker, market, 1e9, 1), *options], repeats=1)
     row(work(broker, market, 1e9, words), f"{duration(cost.seconds)} and {cost.megabytes:.0f} MB")
 
 
@@ -59,6 +59,7 @@ def single_runs() -> None:
         words = f"a file of {len(set(bids))} distinct bids"
         one_run("fepsi", f"file:{path}", 1e7, 1, words=words)
         long_run("fepsi", f"file:{path}", words=words)
+        long_run("ticks", f"file:{path}", "--tick", "0.01", words=f"{words}, in cents")
 
 
 def growth_of_fepsi() -> None:

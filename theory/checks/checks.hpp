@@ -12,5 +12,6 @@ ClaimSpec theorem_3_claim();
 ClaimSpec theorem_6_claim();
 ClaimSpec sharp_upper_claim();
 ClaimSpec optimal_rate_claim();
+ClaimSpec ticks_claim();
 
 }  // namespace brokerage
