@@ -25,13 +25,14 @@ def test_list(brokerage):
 def test_market(brokerage):
     assert brokerage.json("market four-atoms:1/8 --price 1/3") == {
         "market": "four-atoms:1/8", "regularity": "general", "lipschitz": None, "log2_lipschitz": None,
-        "best_price": 2 / 3, "best_reward": 0.701171875, "reward": 0.669921875, "range": None}
+        "best_price": 2 / 3, "best_value": 2 / 3, "best_reward": 0.701171875, "reward": 0.669921875, "range": None}
     assert brokerage.json("market needle:2000,5")["log2_lipschitz"] == 2000
 
 
 def test_one_round_and_one_run(brokerage):
     fem = {"broker": "fem", "market": "beta:2,1", "horizon": 1, "runs": 1, "seed": 1, "regret": 0.125, "stderr": None,
-           "bound": 0.5, "bound_source": "the paper's Theorem 1", "curve": [{"t": 1, "regret": 0.125, "stderr": None}]}
+           "tick": None, "bound": 0.5, "bound_source": "the paper's Theorem 1",
+           "curve": [{"t": 1, "regret": 0.125, "stderr": None}]}
     assert brokerage.json("simulate --broker fem --market beta:2,1 --horizon 1 --runs 1") == fem | {"brokers": [fem]}
 
 

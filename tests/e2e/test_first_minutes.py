@@ -10,7 +10,7 @@ def test_the_bare_command_prints_the_help_and_its_examples_run(brokerage, root, 
     assert (done.returncode, done.stdout, done.stderr) == (0, brokerage.run("--help").stdout, "")
     examples = re.findall("Example: brokerage (.*)", done.stdout)
     (tmp_path / "bids.csv").write_bytes((root / "examples/synthetic-bids.csv").read_bytes())
-    assert [brokerage.run(example, cwd=tmp_path).returncode for example in examples] == [0, 0, 0]
+    assert [brokerage.run(example, cwd=tmp_path).returncode for example in examples] == [0, 0, 0, 0]
 
 
 @pytest.mark.parametrize("typed, meant", [
