@@ -24,8 +24,9 @@ def played(broker: Any, bids: list[tuple[float, float]], checksum: int) -> Itera
         price = broker.post()
         told = (first, second) if broker.full_feedback else (first <= price, second <= price)
         broker.observe(*told)
-        yield number, price, *told, zlib.crc32(struct.pack("<3d", number, *told), checksum)
-    yield len(bids) + 1, broker.post(), None, None, None
+        yield number, price, *told, zlib.crc32(struct.pack("<4d", number, price, *told), checksum)
+    last = broker.round, broker.post()
+    yield *last, None, None, zlib.crc32(struct.pack("<2d", *last), checksum)
 
 
 def measure_live_brokers() -> None:

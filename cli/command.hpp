@@ -37,6 +37,7 @@ struct Outcome {                           // NOLINT(bugprone-exception-escape):
   std::string text;                        ///< Printed otherwise.
   std::vector<std::string> failures = {};  ///< Checks that failed: they go to standard error and make the status 1.
   std::vector<std::string> notices = {};   ///< What was skipped or assumed in the input: they go to standard error.
+  std::string kept = {};                   ///< A change that stands even if the output cannot be written.
 };
 
 struct Command {

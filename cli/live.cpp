@@ -41,7 +41,9 @@ Outcome run_start(const Arguments& arguments) {
   const LiveSettings settings = parse_live_settings(arguments.text("--range"), text_if_given(arguments, "--tick"),
                                                     text_if_given(arguments, "--horizon"), arguments.text("--seed"));
   LiveFile file = LiveFile::start(arguments.text("file"), arguments.text("--broker"), settings);
-  return next_price_of(file);
+  Outcome outcome = next_price_of(file);
+  outcome.kept = "the file is made all the same, and `brokerage status` gives the price";
+  return outcome;
 }
 
 Outcome run_step(const Arguments& arguments) {
@@ -53,6 +55,7 @@ Outcome run_step(const Arguments& arguments) {
   const bool recorded = file.step(feedback, round);
   Outcome outcome = next_price_of(file);
   outcome.json["recorded"] = recorded;
+  outcome.kept = "the step is recorded all the same, and `brokerage status` gives the price";
   if (!recorded)
     outcome.notices.push_back(
         fmt::format("round {} has this feedback already, so nothing is added", round.value_or(0)));

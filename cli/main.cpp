@@ -98,7 +98,8 @@ int run(const CLI::App& app, const Command& command) {
   const std::string output =
       app.count("--json") > 0 && !outcome.json.is_null() ? to_text(outcome.json) : printable_lines(outcome.text);
   if (std::fwrite(output.data(), 1, output.size(), stdout) != output.size() || std::fflush(stdout) != 0) {
-    throw InputError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
+    throw InputError(fmt::format("cannot write to standard output: {}{}{}", std::strerror(errno),
+                                 outcome.kept.empty() ? "" : "; ", outcome.kept));
   }
   for (const auto& failure : outcome.failures) fmt::print(stderr, "brokerage: FAILED: {}\n", printable(failure));
   return outcome.failures.empty() ? success : check_failed;

@@ -1,6 +1,7 @@
 """start, step and status, as a user runs them from day to day."""
 
 import csv
+import subprocess
 
 import pytest
 
@@ -18,7 +19,7 @@ def rows_of(path):
 
 
 @pytest.mark.parametrize("broker, flags", [("fem", ""), ("fepsi", "--tick 5"), ("grid-hedge", "--seed 7"), ("mbs", ""),
-                                           ("backtrack", "--tick 0.01"), ("fixed-at:175", "")])
+                                           ("ticks", "--tick 0.01"), ("backtrack", ""), ("fixed-at:175", "")])
 def test_a_live_run_posts_the_prices_of_replay(brokerage, root, broker, flags):
     options = f"--broker {broker} --range 0.01,350 {flags}".split()
     replayed = brokerage.json(["replay", root / "examples/synthetic-bids.csv", "--column", "max_bid", "--rows", "2-31",
@@ -95,6 +96,7 @@ def test_naming_the_round_makes_a_retry_safe(brokerage, tmp_path, broker, told, 
     ("bracket", "status shop.db --trace ./shop.db", "would overwrite"),
     ("bracket", "step other.db yes no", "No such file"),
     ("bracket", "status .", "not a regular file"),
+    ("bracket", "start new.db --broker ticks", "--tick"),
     ("bracket", "start new.db --broker mbs", "--horizon"),
     ("bracket", "start new.db --broker fixed-at:175", "range 0 to 1"),
     ("bracket", "start new.db --broker fem --range 5,5", "--range"),
@@ -106,6 +108,14 @@ def test_a_refusal_leaves_the_folder_as_it_was(brokerage, tmp_path, broker, comm
     before = (tmp_path / "shop.db").read_bytes()
     assert named in brokerage.refusal(command)
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"shop.db": before}
+
+
+def test_a_step_that_cannot_print_says_that_it_is_recorded(brokerage):
+    brokerage.json(f"{SHOP} fem")
+    with open("/dev/full", "w") as full:
+        done = subprocess.run([brokerage.path, "step", "shop.db", "1", "2"], stdout=full, stderr=subprocess.PIPE)
+    assert done.returncode == 2 and b"the step is recorded" in done.stderr
+    assert brokerage.json("status shop.db")["rounds"] == 1
 
 
 @pytest.mark.parametrize("name", [":memory:", "file:a?mode=memory"])

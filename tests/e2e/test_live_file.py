@@ -32,8 +32,8 @@ def breaking(run, tmp_path_factory):
     return lambda how, at: os.environ | {"LD_PRELOAD": str(library), "HOW": how, "AT": str(at)}
 
 
-def sql(script, path=SHOP):
-    with closing(sqlite3.connect(path)) as database:
+def sql(script):
+    with closing(sqlite3.connect(SHOP)) as database:
         database.executescript(script)
 
 
@@ -77,8 +77,8 @@ def test_a_new_file_is_as_the_manual_describes_it(brokerage):
     assert marks == [int.from_bytes(b"brkr", "big"), 1]
     assert settings == {"broker": "fem", "range": "-1,2.5", "tick": "1/4", "seed": "1", "checksum": str(checksum),
                         "version": brokerage.run("--version").stdout.split()[1]}
-    assert rounds == [(1, 0.75, -1, 2, None, zlib.crc32(struct.pack("<3d", 1, -1, 2), checksum)),
-                      (2, 0.5, None, None, None, None)]
+    assert rounds == [(1, 0.75, -1, 2, None, zlib.crc32(struct.pack("<4d", 1, 0.75, -1, 2), checksum)),
+                      (2, 0.5, None, None, None, zlib.crc32(struct.pack("<2d", 2, 0.5), checksum))]
 
 
 def test_a_step_that_is_killed_anywhere_is_whole_or_absent(brokerage, breaking):
@@ -157,6 +157,7 @@ def add_setting(name, value):
     (lambda: os.truncate(SHOP, 4096), "is damaged"),
     (lambda: os.truncate(SHOP, SHOP.stat().st_size - 9), "is damaged"),
     (lambda: overwrite(struct.pack(">d", 299.9), struct.pack(">d", 299.8)), "round 3 does not match its checksum"),
+    (lambda: overwrite(struct.pack(">d", 172.6), struct.pack(">d", 172.7)), "172.7 where this version would have"),
     (lambda: overwrite(b"0,300", b"0,400"), "the settings do not match"),
     (lambda: sql("UPDATE rounds SET first = NULL, second = NULL WHERE round = 2"), "round 2 does not match"),
     (lambda: sql("DELETE FROM rounds WHERE round = 2"), "round 2 is missing"),
@@ -172,8 +173,17 @@ def test_a_foreign_or_damaged_file_is_refused_and_left_byte_for_byte(brokerage, 
     assert folder() == before
 
 
+def as_if_another_version_posted(price, round_number):
+    with closing(sqlite3.connect(SHOP)) as database, database:
+        told = database.execute("SELECT first, second FROM rounds WHERE round = ?", (round_number,)).fetchone()
+        numbers = b"".join(struct.pack("<d", x) for x in [round_number, price, *told] if x is not None)
+        checksum = zlib.crc32(numbers, settings_checksum(database.execute("SELECT * FROM settings")))
+        database.execute("UPDATE rounds SET price = ?, checksum = ? WHERE round = ?", (price, checksum, round_number))
+
+
 def test_full_feedback_goes_on_from_the_prices_of_another_version(brokerage):
-    sql("UPDATE rounds SET price = 171 WHERE round IN (2, 4)")
+    for round_number in [2, 4]:
+        as_if_another_version_posted(171, round_number)
     status = brokerage.json("status shop.db")
     assert (status["price"], status["same_prices"]) == (171, False)
     stepped = brokerage.run("step shop.db 1 2")
@@ -185,7 +195,7 @@ def test_full_feedback_goes_on_from_the_prices_of_another_version(brokerage):
 @pytest.mark.parametrize("round_number", [2, 13])
 def test_answers_to_the_prices_of_another_version_are_kept_and_not_played(brokerage, round_number):
     shutil.copy(FILES / "live-format-1-bracket.db", SHOP)
-    sql(f"UPDATE rounds SET price = 17 WHERE round = {round_number}")
+    as_if_another_version_posted(17, round_number)
     before = SHOP.read_bytes()
     assert f"has the price 17 in round {round_number}" in brokerage.refusal("step shop.db yes no")
     assert "the history is kept" in brokerage.run("status shop.db").stderr

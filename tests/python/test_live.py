@@ -5,6 +5,8 @@ import pickle
 import resource
 import signal
 import sqlite3
+import struct
+import zlib
 from contextlib import closing
 from decimal import Decimal
 from fractions import Fraction
@@ -29,7 +31,8 @@ def play(broker, rows):
 @pytest.mark.parametrize("tick", [None, 0.01])
 def test_every_broker_makes_the_trades_that_it_makes_in_replay(command, tick):
     parameters = {"fixed": ":1/3", "fixed-at": ":175", "window": ":20", "nudge": ":0.01"}
-    names = [broker["name"] for broker in command("list")["brokers"] if tick or broker["name"] != "ticks"]
+    need_more = {"cross", "zoom"} if tick else {"cross", "zoom", "ticks"}
+    names = [broker["name"] for broker in command("list")["brokers"] if broker["name"] not in need_more]
     for name in (name + parameters.get(name, "") for name in names):
         options = {"range": (0.01, 300), "tick": tick, "seed": 5}
         broker, replayed = bk.Broker(name, horizon=300, **options), bk.replay(BIDS, name, **options)
@@ -90,10 +93,12 @@ def test_a_copy_goes_on_alone_with_the_same_prices(name, tmp_path):
         assert broker.round == 21
 
 
-def delegate(name, exact):
-    class Delegate(bk.FullFeedbackBroker if bk.Broker(name, horizon=9).full_feedback else bk.TwoBitBroker):
+def delegate(name, exact, tick=None):
+    full = bk.Broker(name, horizon=9, tick=tick).full_feedback
+
+    class Delegate(bk.FullFeedbackBroker if full else bk.TwoBitBroker):
         def __init__(self, horizon):
-            self.inner = bk.Broker(name, horizon=horizon)
+            self.inner = bk.Broker(name, horizon=horizon, tick=tick)
 
         def post(self):
             return self.inner.post(exact=exact)
@@ -117,6 +122,13 @@ def test_a_broker_that_delegates_has_the_regret_of_stepwise(name, market, exact)
 def test_exact_prices_go_deeper_than_floats(market):
     inside = bk.simulate("bracket", market, 3000, runs=2, stepwise=True).regret
     assert bk.simulate(delegate("bracket", True), market, 3000, runs=2).regret == pytest.approx(inside, rel=1e-12)
+
+
+@pytest.mark.parametrize("name", ["ticks", "backtrack", "fem"])
+def test_a_broker_that_delegates_on_ticks(name):
+    market, options = "atoms:0.29=0.4,0.57=0.2,0.58=0.4", {"runs": 5, "tick": 0.01}
+    inside = bk.simulate(name, market, 500, stepwise=True, **options).regret
+    assert bk.simulate(delegate(name, False, 0.01), market, 500, **options).regret == inside > 0
 
 
 def test_the_program_and_python_share_a_file(command, tmp_path):
@@ -171,8 +183,10 @@ def test_after_a_failed_write_the_broker_is_as_it_was(tmp_path):
 
 def test_the_prices_of_another_version_get_a_warning(tmp_path):
     path = bk.Broker("bracket", path=tmp_path / "shop.db").path
-    with closing(sqlite3.connect(path)) as database:
-        database.executescript("UPDATE rounds SET price = 0.4")
+    with closing(sqlite3.connect(path)) as database, database:
+        [settings] = database.execute("SELECT value FROM settings WHERE name = 'checksum'").fetchone()
+        checksum = zlib.crc32(struct.pack("<2d", 1, 0.4), int(settings))
+        database.execute("UPDATE rounds SET price = 0.4, checksum = ?", (checksum,))
     with pytest.warns(UserWarning, match="has the price 0.4 in round 1"):
         broker = bk.Broker.open(path)
     assert broker.post(exact=True) == Fraction(2, 5)

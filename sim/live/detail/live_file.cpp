@@ -26,21 +26,22 @@ CREATE TABLE rounds (round INTEGER PRIMARY KEY, price REAL, first REAL, second R
 
 using NamedSettings = std::map<std::string, std::string>;
 
-// SQLite notices damage to its own structure, but not to a value. A price needs no checksum, for it is posted again.
+// SQLite notices damage to its own structure, but not to a value.
 Count checksum_of(const NamedSettings& settings) {
   std::string lines;
   for (const auto& [name, value] : settings) lines += fmt::format("{}={}\n", name, value);
   return static_cast<Count>(crc32_z(0, reinterpret_cast<const Bytef*>(lines.data()), lines.size()));
 }
 
-Count checksum_of(Count of_settings, Count round, Valuations feedback) {
-  std::array<Bytef, 24> bytes{};
+Count checksum_of(Count of_settings, Count round, double price, std::optional<Valuations> feedback = {}) {
+  const Valuations seen = feedback.value_or(Valuations{0, 0});
+  std::array<Bytef, 32> bytes{};
   std::size_t place = 0;
-  for (const double number : {static_cast<double>(round), feedback.first, feedback.second}) {
+  for (const double number : {static_cast<double>(round), price, seen.first, seen.second}) {
     const auto bits = std::bit_cast<std::uint64_t>(number + 0.0);  // SQLite drops the sign of -0.
     for (unsigned shift = 0; shift < 64; shift += 8) bytes[place++] = static_cast<Bytef>(bits >> shift);
   }
-  return static_cast<Count>(crc32_z(of_settings, bytes.data(), bytes.size()));
+  return static_cast<Count>(crc32_z(of_settings, bytes.data(), feedback ? 32 : 16));
 }
 
 NamedSettings named_settings(const LiveBroker& live) {
@@ -54,8 +55,10 @@ NamedSettings named_settings(const LiveBroker& live) {
   return named;
 }
 
-void open_round(const Database& database, Count round, double price) {
-  Statement(database, "INSERT INTO rounds (round, price) VALUES (?, ?)", round, price).next();
+void open_round(const Database& database, Count of_settings, Count round, double price) {
+  Statement(database, "INSERT INTO rounds (round, price, checksum) VALUES (?, ?, ?)", round, price,
+            checksum_of(of_settings, round, price))
+      .next();
 }
 
 void create_empty_file(const std::filesystem::path& path) {
@@ -92,7 +95,8 @@ LiveFile LiveFile::start(const std::filesystem::path& path, std::string_view bro
   LiveBroker live(parse_broker(broker), settings);
   const double price = live.post();
   NamedSettings named = named_settings(live);
-  named["checksum"] = std::to_string(checksum_of(named));
+  const Count checksum = checksum_of(named);
+  named["checksum"] = std::to_string(checksum);
   create_empty_file(path);
   try {
     const Database database(path);
@@ -101,7 +105,7 @@ LiveFile LiveFile::start(const std::filesystem::path& path, std::string_view bro
                                  live_file_format, live_tables));
     for (const auto& [name, value] : named)
       Statement(database, "INSERT INTO settings VALUES (?, ?)", name, value).next();
-    open_round(database, 1, price);
+    open_round(database, checksum, 1, price);
     transaction.commit();
   } catch (...) {
     ::unlink(path.c_str());
@@ -153,20 +157,26 @@ void LiveFile::refresh() {
   }
   Statement row(database_, "SELECT round, price, first, second, checksum FROM rounds WHERE round >= ? ORDER BY round",
                 round());
-  const auto reject = [&](const char* fault) {
+  const auto reject = [&](std::string_view fault) {
     database_.reject_as_damaged(fmt::format("round {} {}", round(), fault));
   };
   for (;; ++recorded_round_) {
-    const auto price = row.next() && row.whole(0) == round() ? row.number(1) : std::nullopt;
-    if (!price) reject("is missing");
-    take_in(price.value_or(0));
+    if (!row.next() || row.whole(0) != round()) reject("is missing");
+    const double price = row.number(1).value_or(NAN);
     const auto first = row.number(2);
-    const auto second = row.number(3);
-    if (!first && !second && !row.next()) return;
-    const Valuations seen = {first.value_or(NAN), second.value_or(NAN)};
-    if (row.whole(4) != checksum_of(settings_.checksum, round(), seen)) reject("does not match its checksum");
-    tell(broker_, feedback_for(broker_.broker(), seen));
+    const auto seen = first ? std::optional(Valuations{*first, row.number(3).value_or(NAN)}) : std::nullopt;
+    if (row.whole(4) != checksum_of(settings_.checksum, round(), price, seen)) {
+      reject(
+          price == broker_.post()
+              ? "does not match its checksum"
+              : fmt::format("does not match its checksum, and has the price {} where this version would have posted {}",
+                            price, broker_.post()));
+    }
+    take_in(price);
+    if (!seen) break;
+    tell(broker_, feedback_for(broker_.broker(), *seen));
   }
+  if (row.next()) reject("has no feedback, but is not the last");
 }
 
 Rational LiveFile::exact_price() {
@@ -206,9 +216,9 @@ void LiveFile::record(const LiveFeedback& feedback, const Transaction& transacti
   tell(broker_, feedback);
   const Valuations seen = numbers_of(feedback);
   Statement(database_, "UPDATE rounds SET first = ?, second = ?, checksum = ? WHERE round = ?", seen.first, seen.second,
-            checksum_of(settings_.checksum, open, seen), open)
+            checksum_of(settings_.checksum, open, price_, seen), open)
       .next();
-  open_round(database_, open + 1, broker_.post());
+  open_round(database_, settings_.checksum, open + 1, broker_.post());
   transaction.commit();
   ++recorded_round_;
   price_ = broker_.post();
