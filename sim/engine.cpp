@@ -66,7 +66,8 @@ Path validated_path(const Experiment& experiment) {
     if (auto path = broker.traits.fast_path(stage, horizon)) return *path;
   }
   require_playable_stepwise(broker, horizon);
-  return {[=](RunKey key, Ledger& ledger) { play_stepwise(broker, stage, key, ledger); }, static_cast<double>(horizon)};
+  return {[=](RunKey key, Ledger& ledger) { play_stepwise(broker, stage, key, ledger); },
+          broker.traits.round_cost * static_cast<double>(horizon)};
 }
 
 }  // namespace

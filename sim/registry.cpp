@@ -7,6 +7,7 @@
 #include <brokerage/sim/brokers/cross.hpp>
 #include <brokerage/sim/brokers/fem.hpp>
 #include <brokerage/sim/brokers/fepsi.hpp>
+#include <brokerage/sim/brokers/filter.hpp>
 #include <brokerage/sim/brokers/fixed.hpp>
 #include <brokerage/sim/brokers/fixed_at.hpp>
 #include <brokerage/sim/brokers/grid_bandit.hpp>
@@ -15,6 +16,7 @@
 #include <brokerage/sim/brokers/mean.hpp>
 #include <brokerage/sim/brokers/nudge.hpp>
 #include <brokerage/sim/brokers/recent.hpp>
+#include <brokerage/sim/brokers/regress.hpp>
 #include <brokerage/sim/brokers/ticks.hpp>
 #include <brokerage/sim/brokers/track.hpp>
 #include <brokerage/sim/brokers/window.hpp>
@@ -86,6 +88,8 @@ std::vector<Registration> registry() {
                      "Baseline, 2-bit feedback: moves the price by STEP when both bits agree", make_nudge),
       plain<Cross>("cross", "Ours, full feedback: the price with the most willing sellers times buyers; needs roles"),
       plain<Zoom>("zoom", "Ours, 2-bit feedback: refines the prices where sellers and buyers may meet; needs roles"),
+      plain<Filter>("filter", "Ours, 2-bit feedback: learns how features move the median; measured, not proved"),
+      plain<Regress>("regress", "Ours, full feedback: least squares on the features; measured, not proved"),
   };
 }
 

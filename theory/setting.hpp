@@ -16,6 +16,8 @@ namespace brokerage {
 
 class Ticks;
 
+constexpr Count max_features = 200;
+
 /// What a price is worth in one round.
 struct RoundQuote {
   double first;  ///< The chance that the first bit of feedback is 1.
@@ -62,6 +64,9 @@ class Setting {
 
   [[nodiscard]] virtual TradeRule rule() const { return TradeRule::either_way; }
   [[nodiscard]] virtual Count features() const { return 0; }
+
+  /// Throws an InputError if it does not have so many rounds.
+  virtual void require_horizon(Count /*horizon*/) const {}
 
   /// Whether all rounds have one law, so that the rounds at one price can be drawn at once.
   [[nodiscard]] virtual bool is_steady() const { return false; }

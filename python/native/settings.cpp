@@ -19,7 +19,7 @@ void define_settings(py::module_& module) {
       }))
       .def("__reduce__",
            [](const MadeSetting& made) {
-             const auto& [name, markets, options] = made.parts;
+             const auto& [name, markets, options, rows] = made.parts;
              return py::make_tuple(py::type::of<MadeSetting>(),
                                    py::make_tuple(made.kind, py::bytes(name), markets, options));
            })

@@ -68,6 +68,9 @@ struct BrokerTraits {
 
   /// Whether it plays only where the first trader sells and the second buys.
   bool needs_roles = false;
+
+  /// Roughly how many times longer its round takes than that of a simple broker, such as fem.
+  double round_cost = 1;
 };
 
 /// A kind of broker, from which the engine makes a fresh one for each run.

@@ -73,6 +73,7 @@ struct SettingRun {
 
 Path setting_path(const BrokerSpec& broker, const std::shared_ptr<const Setting>& setting, const Units& units,
                   Count horizon, bool stepwise) {
+  setting->require_horizon(horizon);
   BrokerSpec unzoomed = broker;
   unzoomed.traits.scale_free = false;
   for (const Market& law : setting->laws()) set_stage(unzoomed, law, horizon);
@@ -91,7 +92,7 @@ Path setting_path(const BrokerSpec& broker, const std::shared_ptr<const Setting>
       std::visit([&](const auto& make) { run.play_each_round(*make(context)); }, broker.factory);
     }
   };
-  return {play, holds ? 100 * std::sqrt(horizon) : static_cast<double>(horizon)};
+  return {play, holds ? 100 * std::sqrt(horizon) : broker.traits.round_cost * static_cast<double>(horizon)};
 }
 
 }  // namespace brokerage

@@ -9,5 +9,6 @@ std::shared_ptr<const Setting> make_switch(const SettingParts& parts);
 std::shared_ptr<const Setting> make_phases(const SettingParts& parts);
 std::shared_ptr<const Setting> make_slide(const SettingParts& parts);
 std::shared_ptr<const Setting> make_roles(const SettingParts& parts);
+std::shared_ptr<const Setting> make_linear(const SettingParts& parts);
 
 }  // namespace brokerage

@@ -36,6 +36,11 @@ std::vector<SettingKind> setting_kinds() {
        {2, 2},
        {},
        make_roles},
+      {{"linear", "linear(NOISE; base=B; slopes=S1,S2,...)",
+        "Each round shows features z; a valuation is B + S1 z1 + ..., plus NOISE less its median"},
+       {1, 1},
+       {"base", "slopes"},
+       make_linear},
   };
 }
 

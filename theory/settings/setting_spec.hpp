@@ -20,6 +20,9 @@ struct SettingParts {
   std::string name;
   std::vector<Market> markets;
   std::map<std::string, std::string> options;
+
+  /// For `linear`, in place of random features: those of round 1, then those of round 2, and so on.
+  std::shared_ptr<const std::vector<double>> feature_rows = {};
 };
 
 std::vector<Listing> list_settings();

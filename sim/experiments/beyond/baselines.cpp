@@ -45,6 +45,7 @@ OutputFiles all_brokers_data(const Lab& lab) {
   for (const auto& broker : one_of_each_broker()) {
     for (const char* market : {skewed_market, "uniform:0.61,0.63"}) {
       for (const Count horizon : {10, 30, 100, 300, 1000, 3000, 10'000, 30'000, 100'000}) {
+        if (broker.traits.round_cost * static_cast<double>(horizon) > 100'000) break;  // A slow broker stops sooner.
         experiments.push_back(lab.experiment(broker.name, market, horizon, runs));
       }
     }

@@ -1,0 +1,62 @@
+#include <cmath>
+#include <numbers>
+
+#include <brokerage/sim/brokers/filter.hpp>
+
+namespace brokerage {
+namespace {
+
+/// The usual probit filter has 1 here. It grows sure too soon, and then sticks at a bad price.
+constexpr double probit_damping = 2.0 / 3;
+
+constexpr double widest_probit = 30;
+
+/// ln Phi(u) and its derivative, where Phi is the normal cdf.
+std::pair<double, double> log_probit(double u) {
+  const double cdf = std::erfc(-u / std::numbers::sqrt2) / 2;
+  return {std::log(cdf), std::exp(-u * u / 2) * (std::numbers::inv_sqrtpi / std::numbers::sqrt2) / cdf};
+}
+
+}  // namespace
+
+Filter::Filter(const BrokerContext& context)
+    : estimates_(context.features, 1 / static_cast<double>(with_the_constant(context.features))),
+      nearest_(context.ticks) {
+  for (int j = 0; j < scales; ++j) noise_variances_[j] = std::ldexp(1.0, -2 * (j + 1));
+}
+
+Price Filter::post() {
+  guesses_ = estimates_.guesses();
+  return price_ = nearest_(guesses_[std::max_element(scores_.data(), scores_.data() + scales) - scores_.data()]);
+}
+
+// A bit y = +-1 has the chance Phi(u), with u = y (p - c)/tau and tau^2 = v + 4^-j. With h = Phi'(u)/Phi(u), it moves
+// an estimate by a = -yh/tau and b = (2/3) h (h + u)/tau^2. Both bits have the same z, and the first only scales k = Sz
+// by 1 - bv. So their moves add up to one, and S is gone through once.
+void Filter::observe(TwoBits bits) {
+  // A valuation that is rounded to a tick is at most p if it was below p + half a tick.
+  const double threshold = price_ + nearest_.half_tick();
+  const Each variances = estimates_.variances();
+  Each a = Each::Zero();
+  Each b = Each::Zero();
+  Each kept = Each::Ones();
+  for (const bool bit : {bits.first, bits.second}) {
+    const double y = bit ? 1 : -1;
+    const Each v = kept * variances;
+    const Each precision = (v + noise_variances_).sqrt().inverse();
+    const Each u = (y * (threshold - guesses_ - a * variances) * precision).max(-widest_probit).min(widest_probit);
+    Each h;
+    for (int j = 0; j < scales; ++j) {
+      const auto [log_chance, slope] = log_probit(u[j]);
+      scores_[j] += log_chance;
+      h[j] = slope;
+    }
+    const Each own_b = probit_damping * h * (h + u) * precision.square();
+    a -= y * h * precision * kept;
+    b += own_b * kept.square();
+    kept *= 1 - own_b * v;
+  }
+  estimates_.move(a, b, kept);
+}
+
+}  // namespace brokerage
