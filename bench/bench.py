@@ -95,6 +95,22 @@ def drift() -> None:
         row(work(broker, market, horizon), f"{ratio:.1f} times that of `{other} --stepwise`")
 
 
+def roles() -> None:
+    wide, words = "roles(uniform:0.1,0.6; uniform:0.3,1)", "two overlapping uniform laws"
+    table("Work", "Cost", section="Fixed roles")
+    one_run("zoom", wide, 1e10, 20, words=words)
+    one_run("zoom", "roles(atoms:1/3=1; atoms:1/3=1)", 1e10, 5, words="one shared atom, without ticks")
+    for horizon, runs in [(1e4, 500), (1e7, 1)]:
+        fem = cost_of([*simulate("fem", "uniform", horizon, runs), "--stepwise"]).seconds / runs
+        ratio = run_time("cross", wide, horizon, runs) / fem
+        row(work("cross", wide, horizon, words), f"{ratio:.1f} times that of `fem --stepwise` on `uniform`")
+    draw = random.Random(1)
+    with (file_of(draw.lognormvariate(5, 0.5) for _ in range(10 ** 6)) as asks,
+          file_of(draw.lognormvariate(5.2, 0.5) for _ in range(10 ** 6)) as bids):
+        cost = cost_of([str(PROGRAM), "market", f"roles(file:{asks}; file:{bids})"])
+    row("`market` on two files of a million different values", f"{cost.seconds:.1f} s and {cost.megabytes:.0f} MB")
+
+
 def replays(words: str, places: int) -> None:
     draw = random.Random(1)
     lines = (f"synthetic,3,{round(draw.lognormvariate(5, 0.5), places)}" for _ in range(10 ** 7))
@@ -132,6 +148,7 @@ def main() -> None:
     growth_of_fepsi()
     markets_and_threads()
     drift()
+    roles()
     large_files()
     computing_and_reproducing()
     measure_python_package()  # These two come last, for a child process starts with the peak memory of its parent.

@@ -6,6 +6,7 @@
 #include <brokerage/sim/live/detail/live_file.hpp>
 #include <brokerage/sim/output/csv.hpp>
 #include <brokerage/sim/output/files.hpp>
+#include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
@@ -38,20 +39,37 @@ Outcome next_price_of(LiveFile& file) {
 }
 
 Outcome run_start(const Arguments& arguments) {
-  const LiveSettings settings = parse_live_settings(arguments.text("--range"), text_if_given(arguments, "--tick"),
-                                                    text_if_given(arguments, "--horizon"), arguments.text("--seed"));
+  LiveSettings settings = parse_live_settings(arguments.text("--range"), text_if_given(arguments, "--tick"),
+                                              text_if_given(arguments, "--horizon"), arguments.text("--seed"));
+  if (arguments.has("--roles")) settings.rule = TradeRule::fixed_roles;
   LiveFile file = LiveFile::start(arguments.text("file"), arguments.text("--broker"), settings);
   Outcome outcome = next_price_of(file);
   outcome.kept = "the file is made all the same, and `brokerage status` gives the price";
   return outcome;
 }
 
+LiveFeedback feedback_in(const Arguments& arguments, const LiveBroker& broker) {
+  const bool is_named = arguments.has("--seller") || arguments.has("--buyer");
+  if (arguments.has("second") && !is_named)
+    return parse_feedback(broker.broker(), arguments.text("first"), arguments.text("second"));
+  if (arguments.has("--seller") && arguments.has("--buyer") && !arguments.has("first"))
+    return parse_named_feedback(broker, arguments.text("--seller"), arguments.text("--buyer"));
+  throw InputError(broker.settings().rule == TradeRule::fixed_roles
+                       ? "the feedback of both traders is required, once: give --seller and --buyer; see --help"
+                       : "the feedback of the first and the second trader is required, after the file; see --help");
+}
+
+const char* what_it_takes(const BrokerSpec& broker, bool has_roles) {
+  if (broker.has_full_feedback()) return has_roles ? "the valuations of a seller and a buyer" : "the two valuations";
+  return has_roles ? "two answers: does the --seller accept the price, and does the --buyer?"
+                   : "two answers: is each valuation at most the price?";
+}
+
 Outcome run_step(const Arguments& arguments) {
   const auto round =
       arguments.has("--round") ? std::optional(arguments.count("--round", {1, max_horizon})) : std::nullopt;
   LiveFile file(arguments.text("file"));
-  const LiveFeedback feedback =
-      parse_feedback(file.broker().broker(), arguments.text("first"), arguments.text("second"));
+  const LiveFeedback feedback = feedback_in(arguments, file.broker());
   const bool recorded = file.step(feedback, round);
   Outcome outcome = next_price_of(file);
   outcome.json["recorded"] = recorded;
@@ -76,7 +94,8 @@ Outcome run_status(const Arguments& arguments) {
   LiveFile file(arguments.text("file"));
   if (arguments.has("--trace")) write_history(file, arguments);
   const BrokerSpec& broker = file.broker().broker();
-  const auto& [range, tick, horizon, seed] = file.broker().settings();
+  const auto& [range, tick, horizon, seed, rule] = file.broker().settings();
+  const bool has_roles = rule == TradeRule::fixed_roles;
   Outcome outcome = next_price_of(file);
   outcome.json.update({{"broker", broker.name},
                        {"feedback", broker.has_full_feedback() ? "full" : "2-bit"},
@@ -84,15 +103,15 @@ Outcome run_status(const Arguments& arguments) {
                        {"tick", tick ? Json(to_double(*tick)) : Json(nullptr)},
                        {"horizon", or_null(horizon)},
                        {"seed", seed},
+                       {"roles", has_roles},
                        {"rounds", file.round() - 1},
                        {"same_prices", !file.difference()}});
   outcome.text.insert(
       0, fmt::format(
              "broker   {}, which takes {}\nrange    {} to {}\ntick     {}\nhorizon  {}\nseed     {}\nrounds   {}\n\n",
-             broker.name,
-             broker.has_full_feedback() ? "the two valuations" : "two answers: is each valuation at most the price?",
-             range.low, range.high, tick ? fmt::format("{}", to_double(*tick)) : "none",
-             horizon ? std::to_string(*horizon) : "none", seed, file.round() - 1));
+             broker.name, what_it_takes(broker, has_roles), range.low, range.high,
+             tick ? fmt::format("{}", to_double(*tick)) : "none", horizon ? std::to_string(*horizon) : "none", seed,
+             file.round() - 1));
   return outcome;
 }
 
@@ -107,20 +126,23 @@ Command start_command() {
            {"--range", "LO,HI", "The least and the greatest valuation, in your own units", Arity::optional, "0,1"},
            tick_option(),
            {"--horizon", "T", "The number of rounds; some brokers need it (default: no end)"},
+           {"--roles", "", "One trader of each round can only sell, and the other only buy", Arity::flag},
            seed_option()},
           run_start};
 }
 
 Command step_command() {
-  return {"step",
-          "Tell a live broker the feedback of a round, and print its next price",
-          "step shop.db yes no\nstep shop.db 172.5 180 --round 12",
-          {live_file_option(),
-           {"first", "FEEDBACK",
-            "Is the first valuation at most the price: yes or no? With full feedback, the valuation", Arity::required},
-           {"second", "FEEDBACK", "The same for the second trader", Arity::required},
-           {"--round", "N", "The round that this feedback is for, which makes it safe to try again"}},
-          run_step};
+  return {
+      "step",
+      "Tell a live broker the feedback of a round, and print its next price",
+      "step shop.db yes no\nstep shop.db 172.5 180 --round 12\nstep orders.db --seller yes --buyer no",
+      {live_file_option(),
+       {"first", "FEEDBACK", "Is the first valuation at most the price: yes or no? With full feedback, the valuation"},
+       {"second", "FEEDBACK", "The same for the second trader; for a buyer, whether it is below the price"},
+       {"--seller", "FEEDBACK", "With roles, in place of those: does the seller accept? Or the seller's valuation"},
+       {"--buyer", "FEEDBACK", "The same for the buyer"},
+       {"--round", "N", "The round that this feedback is for, which makes it safe to try again"}},
+      run_step};
 }
 
 Command status_command() {

@@ -5,6 +5,7 @@
 #include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
+#include <brokerage/theory/settings/roles.hpp>
 
 namespace brokerage::cli {
 namespace {
@@ -33,18 +34,27 @@ Outcome described(const std::string& name, const Shape& shape) {
           .text = text + "\n"};
 }
 
-Outcome described_law(const Market& market, const OpenedSetting& opened, const Arguments& arguments) {
-  const auto units = opened.units();
-  const double best = best_value(market, *units);
-  Outcome outcome = described(market.name(), market.shape());
+/// What the prices of a market earn.
+struct Rewards {
+  double best_price;
+  double best_value;
+  double best_reward;
+  std::function<Rational(const Rational&)> at;
+  double error = 0;  ///< Of the best reward.
+};
+
+Outcome with_rewards(Outcome outcome, const Rewards& rewards, const OpenedSetting& opened, const Arguments& arguments) {
   outcome.json.update(
-      {{"best_price", market.best_price()}, {"best_value", best}, {"best_reward", market.best_reward()}});
-  outcome.text += fmt::format("best price   {:.15g}\n", market.best_price());
-  if (opened.range)
-    outcome.text += fmt::format("best value   {0} in the file's units, as in --at {0} or fixed-at:{0}\n", best);
-  outcome.text += fmt::format("best reward  {:.15g}\n", market.best_reward());
-  if (const auto price = asked_price(arguments, *units)) {
-    const double reward = to_double(market.split({*price}).reward());
+      {{"best_price", rewards.best_price}, {"best_value", rewards.best_value}, {"best_reward", rewards.best_reward}});
+  outcome.text += fmt::format("best price   {:.15g}\n", rewards.best_price);
+  if (opened.range) {
+    outcome.text +=
+        fmt::format("best value   {0} in the file's units, as in --at {0} or fixed-at:{0}\n", rewards.best_value);
+  }
+  outcome.text += fmt::format("best reward  {:.15g}{}\n", rewards.best_reward,
+                              rewards.error > 0 ? fmt::format(", within {:.2g} of the maximum", rewards.error) : "");
+  if (const auto price = asked_price(arguments, *opened.units())) {
+    const double reward = to_double(rewards.at(*price));
     const bool in_units = arguments.has("--at");
     outcome.json["reward"] = reward;
     outcome.text += fmt::format("reward       {:.15g} at the {} {}\n", reward, in_units ? "value" : "price",
@@ -53,7 +63,25 @@ Outcome described_law(const Market& market, const OpenedSetting& opened, const A
   return outcome;
 }
 
+Outcome described_law(const Market& market, const OpenedSetting& opened, const Arguments& arguments) {
+  const Rewards rewards = {market.best_price(), best_value(market, *opened.units()), market.best_reward(),
+                           [&](const Rational& price) { return market.split({price}).reward(); }};
+  return with_rewards(described(market.name(), market.shape()), rewards, opened, arguments);
+}
+
+Outcome described_roles(const RolesMarket& market, const OpenedSetting& opened, const Arguments& arguments) {
+  const Rewards rewards = {to_double(market.best_price()),
+                           opened.units()->value_of(Price(ExactPrice{market.best_price()})),
+                           to_double(market.best_reward()), [&](const Rational& price) { return market.reward(price); },
+                           market.best_reward_error()};
+  Outcome outcome =
+      with_rewards(described(opened.setting->name(), opened.setting->shape()), rewards, opened, arguments);
+  outcome.json["best_reward_error"] = rewards.error;
+  return outcome;
+}
+
 Outcome described_setting(const OpenedSetting& opened, const Arguments& arguments) {
+  if (const RolesMarket* roles = roles_of(*opened.setting)) return described_roles(*roles, opened, arguments);
   Outcome outcome = described(opened.setting->name(), opened.setting->shape());
   outcome.text += "best price   not the same in every round; these are the laws that the rounds go through\n";
   for (const Market& law : opened.setting->laws()) {

@@ -50,12 +50,24 @@ Json replay_json(const Replay& result) {
   return json;
 }
 
+/// Puts the seller's column and the buyer's in the place of two plain ones.
+TradeRule take_roles(const Arguments& arguments, ReadOptions& reading) {
+  if (!arguments.has("--seller") && !arguments.has("--buyer")) return TradeRule::either_way;
+  if (!arguments.has("--seller") || !arguments.has("--buyer"))
+    throw InputError("--seller and --buyer go together; give each its column");
+  if (arguments.has("--column")) throw InputError("--seller and --buyer name the columns, so leave out --column");
+  reading.set("column", {arguments.text("--seller"), arguments.text("--buyer")});
+  reading.column_flag = "--seller or --buyer";
+  return TradeRule::fixed_roles;
+}
+
 Outcome run_replay(const Arguments& arguments) {
   std::vector<BrokerSpec> brokers;
   for (const auto& name : arguments.values.at("--broker")) brokers.push_back(parse_broker(name));
-  const ReadOptions reading = read_options_of(arguments);
+  ReadOptions reading = read_options_of(arguments);
   ReplayOptions options = {.range = reading.range, .seed = seed_of(arguments), .tick = tick_of(arguments)};
-  const bool in_pairs = reading.columns.size() == 2;
+  options.rule = take_roles(arguments, reading);
+  const bool in_pairs = options.two_columns = reading.columns.size() == 2;
   const bool reversed = arguments.has("--reverse");
   (in_pairs ? options.reverse_rounds : options.reverse) = reversed;
   if (arguments.has("--shuffle")) options.shuffle = parse_seed(arguments.text("--shuffle"), "--shuffle");
@@ -97,10 +109,13 @@ Outcome run_replay(const Arguments& arguments) {
 Command replay_command() {
   return {
       "replay", "Play brokers through the valuations in a CSV file, two consecutive values a round",
-      "replay examples/synthetic-bids.csv --broker fem --broker fepsi --column max_bid",
+      "replay examples/synthetic-bids.csv --broker fem --broker fepsi --column max_bid\n"
+      "replay orders.csv --seller ask --buyer bid --broker cross --broker zoom --tick 1",
       with_file_options(
           {{"file", "FILE", "The valuations; - reads standard input", Arity::required},
            {"--broker", "NAME", "A broker; repeat it to compare several", Arity::at_least_one},
+           {"--seller", "NAME", "The column of traders who can only sell, by name or number"},
+           {"--buyer", "NAME", "The column of those who can only buy; p trades if seller <= p <= buyer"},
            {"--reverse", "", "Play the rows from the last to the first, for a file with the newest first", Arity::flag},
            {"--shuffle", "SEED", "Permute the values first"},
            {"--shuffle-rows", "SEED", "Permute the rows first, so that the values of two columns stay paired"},

@@ -94,10 +94,10 @@ struct LiveBroker::State {
 
 LiveBroker::LiveBroker(const BrokerSpec& broker, const LiveSettings& settings) {
   const Units own_units(settings.range.low, settings.range.high, settings.tick);
-  const BrokerSpec fitted = fitted_to(broker, own_units);
+  const BrokerSpec fitted = fitted_to(broker, own_units, settings.rule);
   state_ = std::make_unique<State>(
       State{broker, settings, own_units, horizon_for(fitted, settings), {{settings.seed, 0}, Channel::broker}});
-  const BrokerContext context = {state_->horizon, state_->coins, state_->units.ticks()};
+  const BrokerContext context = {state_->horizon, state_->coins, state_->units.ticks(), settings.rule};
   std::visit([&](const auto& make) { state_->broker = make(context); }, fitted.factory);
 }
 

@@ -12,9 +12,10 @@ namespace brokerage {
 
 struct LiveSettings {
   PriceRange range = {0, 1};
-  std::optional<Rational> tick = {};  ///< Every price is rounded down to a multiple of it.
-  std::optional<Count> horizon = {};  ///< The number of rounds. Some brokers need it.
-  std::uint64_t seed = 1;             ///< Fixes the coins of a randomised broker.
+  std::optional<Rational> tick = {};       ///< Every price is rounded down to a multiple of it.
+  std::optional<Count> horizon = {};       ///< The number of rounds. Some brokers need it.
+  std::uint64_t seed = 1;                  ///< Fixes the coins of a randomised broker.
+  TradeRule rule = TradeRule::either_way;  ///< With fixed roles the seller comes first.
 };
 
 /// Each round calls post(), and then observe(). It posts the prices that the broker posts in replay(). Bad input gets
@@ -40,7 +41,7 @@ class LiveBroker {
   /// Whether the broker posts this price to learn from it, and not as its best guess.
   bool is_probe();
 
-  /// Whether each valuation is at most the price.
+  /// Whether each valuation is at most the price. With fixed roles: whether the seller accepts, and the buyer refuses.
   void observe(TwoBits bits);
 
   /// The two valuations, in the user's units.

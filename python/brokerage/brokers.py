@@ -25,7 +25,8 @@ class TwoBitBroker(ABC):
 
     @abstractmethod
     def observe(self, first: bool, second: bool, /) -> None:
-        """Whether each valuation is at most the price."""
+        """Whether each valuation is at most the price. With roles: whether the seller accepts, and the buyer
+        refuses."""
 
 
 class FullFeedbackBroker(ABC):
@@ -37,7 +38,7 @@ class FullFeedbackBroker(ABC):
 
     @abstractmethod
     def observe(self, first: float, second: float, /) -> None:
-        """The two valuations."""
+        """The two valuations. With roles, the seller's comes first."""
 
 
 Broker = TwoBitBroker | FullFeedbackBroker

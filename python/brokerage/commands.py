@@ -4,7 +4,7 @@ import json
 import os
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from itertools import product
 from typing import Any
 
@@ -135,19 +135,20 @@ def needle_against(broker: BrokerLike, horizon: Whole, *, depth: int | None = No
 
 
 def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = None, shuffle_rows: int | None = None,
-           seed: int = 1, tick: Tick | None = None) -> Replay:
+           seed: int = 1, tick: Tick | None = None, seller: Hashable = None, buyer: Hashable = None) -> Replay:
     """Play a broker, or several, through recorded valuations: two consecutive values a round, or a row of two columns.
 
     The values are a list, an array, a series or a data frame. Each stands for its shortest decimal, so ties are exact.
-    A row with a missing value is skipped and counted. The keywords are the command's flags.
+    A row with a missing value is skipped and counted. The keywords are the command's flags: `seller` and `buyer` are
+    the labels of two columns, and then p trades only if seller <= p <= buyer.
     """
-    call, read, options = Call("replay"), values_of(values), read_options(range=range)
+    call, read, options = Call("replay"), values_of(values, seller, buyer), read_options(range=range)
     rounds, shuffle = max(1, len(read.numbers) // 2), typed(shuffle_rows)
     specs = specs_of(broker, rounds, call)
     call.python_rounds = rounds * sum(in_python for _, _, in_python in specs)
     in_pairs = len(read.columns) == 2
     played = [call.run(lambda job: _core.replay(job, spec, read.numbers, options, str(seed), shuffle, in_pairs,
-                                                typed(tick)), own) for _, spec, own in specs]
+                                                typed(tick), seller is not None), own) for _, spec, own in specs]
     warn_of([_core.answers_notice(read.numbers), *played[0].pop("notices")])
     for one, (label, _, _) in zip(played, specs):
         one["broker"] = label

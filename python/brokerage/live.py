@@ -29,8 +29,8 @@ class Broker:
     """One of the program's brokers, such as "fem", live. Each round calls post(), and then observe().
 
     Prices and valuations lie in `range`, and every price is rounded down to a multiple of `tick`. Some brokers need the
-    `horizon`. With a `path`, every round is kept in that new file, as by `brokerage start`. A copy or a pickle has all
-    the rounds so far, and no file.
+    `horizon`. With `roles`, one trader of each round can only sell, and the other only buy. With a `path`, every round
+    is kept in that new file, as by `brokerage start`. A copy or a pickle has all the rounds so far, and no file.
     """
 
     name: str
@@ -39,14 +39,16 @@ class Broker:
     tick: Fraction | None
     horizon: int | None
     seed: int
+    roles: bool
     path: Path | None
 
     def __init__(self, name: str, *, range: tuple[float, float] = (0, 1), tick: Tick | None = None,
-                 horizon: int | float | str | None = None, seed: int = 1, path: PathLike | None = None) -> None:
+                 horizon: int | float | str | None = None, seed: int = 1, roles: bool = False,
+                 path: PathLike | None = None) -> None:
         if not isinstance(name, str):
             raise ValueError(f"the broker is {reprlib.repr(name)}; it must be a name such as 'fem'")
         [ends] = read_options(range=range).get("range", ["0,1"])
-        self._adopt(_core.Live(os.fsencode(name), ends, typed(tick), typed(horizon), str(seed),
+        self._adopt(_core.Live(os.fsencode(name), ends, typed(tick), typed(horizon), str(seed), bool(roles),
                                None if path is None else encoded(path)), path)
 
     @classmethod
@@ -61,7 +63,7 @@ class Broker:
 
     def _adopt(self, live: _core.Live, path: PathLike | None) -> None:
         self._live = live
-        self.name, self.full_feedback, self.range, tick, self.horizon, self.seed = live.settings()
+        self.name, self.full_feedback, self.range, tick, self.horizon, self.seed, self.roles = live.settings()
         self.tick = None if tick is None else Fraction(tick)
         self.path = None if path is None else Path(os.fsdecode(path))
         self._usual = float if self.full_feedback else bool
@@ -76,17 +78,32 @@ class Broker:
         """The price, which stays the same until observe(). With `exact`, it is a Fraction that is not rounded."""
         return self._live.post_exactly() if exact else self._live.post()
 
-    def observe(self, first: Any, second: Any, /, *, round: int | None = None) -> None:
+    def observe(self, first: Any = None, second: Any = None, /, *, seller: Any = None, buyer: Any = None,
+                round: int | None = None) -> None:
         """End the round: with whether each valuation is at most the price, or for full feedback with the valuations.
+
+        With roles, give `seller` and `buyer` instead: whether each accepts the price, or their valuations. Without
+        those names the seller comes first, and the second answer is whether the buyer refuses.
 
         Naming the `round` makes it safe to try again: the same feedback counts once, and other feedback is refused.
         """
-        if type(first) is not self._usual or type(second) is not self._usual:
+        if seller is not None or buyer is not None:
+            if seller is None or buyer is None or first is not None:
+                raise ValueError("give the feedback of both traders once, as seller= and buyer=")
+            first, second = self._named(seller, buyer)
+        elif type(first) is not self._usual or type(second) is not self._usual:
             first, second = self._number_of(first), self._number_of(second)
         if notice := self._live.observe(first, second, None if round is None else _core.parse_round(str(round))):
             warnings.warn(notice, stacklevel=2)
 
-    def _number_of(self, feedback: Any) -> float:
+    def _named(self, seller: Any, buyer: Any) -> tuple[float, float]:
+        if not self.roles:
+            raise ValueError(f"broker {self.name!r} was started without roles=True, so either trader may sell; give "
+                             "the feedback without seller= and buyer=")
+        first, second = self._number_of(seller, named=True), self._number_of(buyer, named=True)
+        return first, second if self.full_feedback else 1 - second
+
+    def _number_of(self, feedback: Any, named: bool = False) -> float:
         """A float is never an answer, and a bool never a valuation. The integers 0 and 1 can be either."""
         if self.full_feedback:
             if type(feedback) is np.float64 or (type(feedback) is int and abs(feedback) < 2 ** 53):
@@ -98,9 +115,11 @@ class Broker:
         if isinstance(feedback, (np.bool_, int, np.integer)) and (not feedback or int(feedback) == 1):
             return 1.0 if feedback else 0.0
         if isinstance(feedback, str):
-            return _core.parse_answer(self.name, feedback.encode(errors="replace"))
-        raise ValueError(f"broker {self.name!r} takes two answers, whether each valuation is at most the price, and "
-                         f"{reprlib.repr(feedback)} is none; give True or False")
+            parse = _core.parse_acceptance if named else _core.parse_answer
+            return parse(self.name, feedback.encode(errors="replace"))
+        question = "the seller and the buyer accept the price" if named else "each valuation is at most the price"
+        raise ValueError(f"broker {self.name!r} takes two answers, whether {question}, and {reprlib.repr(feedback)} is "
+                         "none; give True or False")
 
     @property
     def round(self) -> int:
@@ -116,12 +135,13 @@ class Broker:
         return {**vars(self), "path": None, "_live": (self._live.settings(), self._live.history())}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        (name, _, ends, tick, horizon, seed), history = state["_live"]
+        (name, _, ends, tick, horizon, seed, roles), history = state["_live"]
         vars(self).update(state)
-        Broker.__init__(self, name, range=ends, tick=tick, horizon=horizon, seed=seed)
+        Broker.__init__(self, name, range=ends, tick=tick, horizon=horizon, seed=seed, roles=roles)
         self._live.play(history)
 
     def __repr__(self) -> str:
         tick = "" if self.tick is None else f" by {float(self.tick):.15g}"
         path = "" if self.path is None else f", in {str(self.path)!r}"
-        return f"<Broker {self.name}: {self.range[0]:.15g} to {self.range[1]:.15g}{tick}, round {self.round}{path}>"
+        name = f"{self.name} with roles" if self.roles else self.name
+        return f"<Broker {name}: {self.range[0]:.15g} to {self.range[1]:.15g}{tick}, round {self.round}{path}>"

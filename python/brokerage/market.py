@@ -118,6 +118,14 @@ class Market:
         return cls._setting("slide", [market], by=str(by))
 
     @classmethod
+    def roles(cls, seller: "str | Market", buyer: "str | Market") -> "Market":
+        """A seller from the one market and a buyer from the other. The price p trades if seller <= p <= buyer."""
+        market = cls._setting("roles", [seller, buyer])
+        if isinstance(market._law, _core.Setting) and (notice := market._law.notice):
+            warnings.warn(notice.decode(errors="replace"), stacklevel=2)
+        return market
+
+    @classmethod
     def _setting(cls, kind: str, markets: Iterable["str | Market"], **options: str) -> "Market":
         """Its name is its spec, if the names of the markets are theirs."""
         parts = [market_of(market) for market in markets]
@@ -136,7 +144,8 @@ class Market:
 
     @property
     def laws(self) -> list["Market"]:
-        """Of a setting: the single laws that it goes through. Of a slide, the first round's and the last round's."""
+        """Of a setting: the single laws that it goes through. Of a slide, the first round's and the last round's. With
+        roles, the seller's and the buyer's."""
         parts = []
         for law in self._law.laws if isinstance(self._law, _core.Setting) else []:
             parts.append(part := Market.__new__(Market))
@@ -144,8 +153,8 @@ class Market:
         return parts
 
     @property
-    def _single(self) -> _core.Market:
-        if isinstance(self._law, _core.Setting):
+    def _single(self) -> _core.Market | _core.Setting:
+        if isinstance(self._law, _core.Setting) and not self._law.has_roles:
             raise AttributeError(f"the market {self.name!r} has no one best price; see its `laws`")
         return self._law
 
@@ -171,6 +180,11 @@ class Market:
     def best_reward(self) -> float:
         """The chance of a trade at that price."""
         return self._single.best_reward
+
+    @property
+    def best_reward_error(self) -> float:
+        """No price earns more than best_reward plus this. It is 0 unless there are roles and a Beta law."""
+        return self._single.best_reward_error if isinstance(self._single, _core.Setting) else 0.0
 
     @property
     def regularity(self) -> str:

@@ -113,7 +113,8 @@ class Replay(Shown):
 
     def _summary(self) -> tuple[str, Rows]:
         odd = "; the odd last value is left out" if self.read["used"] % 2 else ""
-        rows = [(one["broker"], f"{one['trades']} trades, {one['trades'] / self.best_trades:.1%} of the best; next "
+        best = max(self.best_trades, 1)
+        rows = [(one["broker"], f"{one['trades']} trades, {one['trades'] / best:.1%} of the best; next "
                  f"price {one['next_price']:.15g}{', as a probe' if one.get('probe') else ''}") for one in self.brokers]
         return (f"Rounds: {self.rounds}, at prices from {self.range[0]:.15g} to {self.range[1]:.15g}. Rows skipped: "
                 f"{self.skipped}{odd}",

@@ -4,7 +4,7 @@ import array
 import numbers
 import os
 import reprlib
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -117,13 +117,28 @@ def for_pandas(values: Any) -> Any:
     return np.array([item if isinstance(item, (float, int)) else unpacked(item) for item in values], dtype=object)
 
 
-def values_of(values: Any) -> Values:
+def columns_by_role(frame: Any, seller: Hashable, buyer: Hashable) -> Any:
+    if seller is None or buyer is None:
+        raise ValueError("seller= and buyer= go together; give each its column")
+    labels = list(frame.columns)
+    for role, label in [("seller", seller), ("buyer", buyer)]:
+        if not isinstance(label, Hashable) or labels.count(label) != 1:
+            raise ValueError(f"{role}= is {reprlib.repr(label)}; it must name one of the columns, which are "
+                             f"{reprlib.repr(labels)}")
+    if seller == buyer:
+        raise ValueError(f"seller= and buyer= are both {seller!r}; give each its own column")
+    return frame.iloc[:, [labels.index(seller), labels.index(buyer)]]
+
+
+def values_of(values: Any, seller: Hashable = None, buyer: Hashable = None) -> Values:
     if isinstance(values, (str, bytes, os.PathLike, set, frozenset)) or not np.iterable(values):
         raise ValueError(f"the values are {reprlib.repr(values)}; they must be a list, an array, a series or a data "
                          "frame, such as one from pandas.read_csv")
     if hasattr(type(values), "collect"):
         raise ValueError("the values are a lazy frame; pass what its collect() gives")
     frame = pd.DataFrame(for_pandas(values))
+    if seller is not None or buyer is not None:
+        frame = columns_by_role(frame, seller, buyer)
     if frame.shape[1] > 2:
         raise ValueError(f"the values have {frame.shape[1]} columns; give one, or two for a round in each row")
     table = np.array([doubles_of(column) for _, column in frame.items()], ndmin=2).T

@@ -132,9 +132,9 @@ class Live {
 
 py::tuple settings_of(Live& live) {
   const LiveBroker& broker = live.broker();
-  const auto& [range, tick, horizon, seed] = broker.settings();
+  const auto& [range, tick, horizon, seed, rule] = broker.settings();
   return py::make_tuple(broker.broker().name, broker.broker().has_full_feedback(), std::pair(range.low, range.high),
-                        tick ? Typed(tick->str()) : std::nullopt, horizon, seed);
+                        tick ? Typed(tick->str()) : std::nullopt, horizon, seed, rule == TradeRule::fixed_roles);
 }
 
 }  // namespace
@@ -143,8 +143,9 @@ void define_live(py::module_& module) {
   py::class_<Live>(module, "Live")
       .def("__reduce__", refuse_pickling)
       .def(py::init([](const std::string& name, const Typed& range, const Typed& tick, const Typed& horizon,
-                       const std::string& seed, const Typed& path) {
-        const LiveSettings settings = parse_live_settings(range, tick, horizon, seed);
+                       const std::string& seed, bool roles, const Typed& path) {
+        LiveSettings settings = parse_live_settings(range, tick, horizon, seed);
+        if (roles) settings.rule = TradeRule::fixed_roles;
         return path ? Live(LiveFile::start(*path, name, settings)) : Live(LiveBroker(parse_broker(name), settings));
       }))
       .def_static("open", [](const std::string& path) { return Live(LiveFile(path)); })
@@ -159,6 +160,7 @@ void define_live(py::module_& module) {
       .def("play", &Live::play);
   module.def("parse_round", [](const std::string& text) { return parse_count(text, "--round", {1, max_horizon}); });
   module.def("parse_answer", parse_answer);
+  module.def("parse_acceptance", parse_acceptance);
 }
 
 }  // namespace brokerage::python

@@ -196,9 +196,11 @@ void define_other_commands(py::module_& module) {
   });
   module.def("replay", [](Job& job, const BrokerSpec& broker, const py::buffer& array, const Options& reading,
                           const std::string& seed, const std::optional<std::string>& shuffle, bool in_pairs,
-                          const std::optional<std::string>& tick) {
+                          const std::optional<std::string>& tick, bool roles) {
     ReplayOptions options = {
         .range = read_options_of(reading).range, .seed = parse_seed(seed, "--seed"), .tick = tick_of(tick)};
+    options.rule = roles ? TradeRule::fixed_roles : TradeRule::either_way;
+    options.two_columns = in_pairs;
     if (shuffle) (in_pairs ? options.shuffle_rounds : options.shuffle) = parse_seed(*shuffle, "--shuffle-rows");
     std::vector<double> values = vector_of(array);
     return replay_fields(job.run([&] { return replay(std::move(values), {broker}, options); }));

@@ -2,9 +2,21 @@
 
 #include <pybind11/stl.h>
 
+#include <brokerage/theory/settings/roles.hpp>
+#include <brokerage/theory/units.hpp>
+
 namespace brokerage::python {
 
 namespace py = pybind11;
+
+namespace {
+
+const RolesMarket& roles_in(const MadeSetting& made) {
+  if (const RolesMarket* roles = roles_of(*made.setting)) return *roles;
+  throw py::attribute_error("only a setting with roles has one best price");
+}
+
+}  // namespace
 
 std::shared_ptr<const Setting> setting_of(const py::object& law) {
   return py::isinstance<Market>(law) ? iid_setting(law.cast<Market>()) : law.cast<const MadeSetting&>().setting;
@@ -25,6 +37,19 @@ void define_settings(py::module_& module) {
            })
       .def_property_readonly(
           "name", [](const MadeSetting& made) { return py::bytes(made.parts.name).attr("decode")("utf-8", "replace"); })
+      .def_property_readonly("has_roles", [](const MadeSetting& made) { return roles_of(*made.setting) != nullptr; })
+      .def_property_readonly("best_price",
+                             [](const MadeSetting& made) { return to_double(roles_in(made).best_price()); })
+      .def_property_readonly("best_reward",
+                             [](const MadeSetting& made) { return to_double(roles_in(made).best_reward()); })
+      .def_property_readonly("best_reward_error",
+                             [](const MadeSetting& made) { return roles_in(made).best_reward_error(); })
+      .def("best_value",
+           [](const MadeSetting& made, std::pair<double, double> range) {
+             return Units(range.first, range.second).value_of(Price(ExactPrice{roles_in(made).best_price()}));
+           })
+      .def_property_readonly(
+          "notice", [](const MadeSetting& made) { return py::bytes(no_trade_notice(*made.setting).value_or("")); })
       .def_property_readonly("laws", [](const MadeSetting& made) { return made.setting->laws(); })
       .def_property_readonly("regularity",
                              [](const MadeSetting& made) { return name_of(made.setting->shape().regularity); })

@@ -2,6 +2,7 @@
 
 #include <brokerage/sim/input/open_setting.hpp>
 #include <brokerage/theory/messages/text.hpp>
+#include <brokerage/theory/settings/roles.hpp>
 
 namespace brokerage {
 namespace {
@@ -53,6 +54,7 @@ OpenedSetting open_setting(std::string_view spec, const ReadOptions& options, co
   for (const auto& market : split_spec.markets)
     parts.markets.push_back(is_file_market(market) ? of_files.at(market) : parse_market(market));
   opened.setting = split_spec.kind.empty() ? iid_setting(parts.markets.front()) : make_setting(split_spec.kind, parts);
+  if (const auto notice = no_trade_notice(*opened.setting)) opened.notices.push_back(*notice);
   return opened;
 }
 

@@ -31,6 +31,7 @@ struct ReadOptions {
   std::optional<Count> header_line = {};  ///< 0 if there is no header.
   std::optional<LineRange> rows = {};     ///< The lines of the values. The header may stand above them.
   std::string encoding = {};              ///< A name that iconv knows.
+  std::string column_flag = "--column";   ///< How a message calls what picked the columns.
 
   /// The names that set() takes: the command line's flags without their dashes, and the keys of a sweep file.
   static std::vector<std::string> names();

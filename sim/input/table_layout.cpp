@@ -89,16 +89,17 @@ std::string describe_columns(const TableSample& sample, const std::vector<std::s
   return join(descriptions, ", ");
 }
 
-std::size_t chosen_column(const TableSample& sample, const std::string& name, std::size_t width) {
+std::size_t chosen_column(const TableSample& sample, const std::string& name, std::size_t width,
+                          const std::string& flag) {
   const auto named = sample.columns_named(name);
   if (named.size() == 1) return named.front();
   if (!named.empty()) {
-    throw InputError(fmt::format("the name {} is ambiguous between {}; give --column the number of one", quote(name),
-                                 describe_columns(sample, named)));
+    throw InputError(fmt::format("the name {} is ambiguous between {}; give {} the number of one", quote(name),
+                                 describe_columns(sample, named), flag));
   }
   if (const auto index = column_by_number(name); index && *index < width) return *index;
   throw InputError(fmt::format(
-      "there is no column {}; --column takes a name from the header or a number from 1 to {}, and {}", quote(name),
+      "there is no column {}; {} takes a name from the header or a number from 1 to {}, and {}", quote(name), flag,
       width,
       sample.numeric_columns.empty() ? "no column holds numbers"
                                      : "numbers stand in " + describe_columns(sample, sample.numeric_columns)));
@@ -122,10 +123,10 @@ bool counts_the_rows(const TableSample& sample, std::size_t column) {
 
 std::vector<std::size_t> chosen_columns(const TableSample& sample, const ReadOptions& options, std::size_t width) {
   std::vector<std::size_t> chosen;
-  for (const auto& name : options.columns) chosen.push_back(chosen_column(sample, name, width));
+  for (const auto& name : options.columns) chosen.push_back(chosen_column(sample, name, width, options.column_flag));
   if (chosen.size() == 2 && chosen[0] == chosen[1]) {
     throw InputError(
-        fmt::format("--column names {} twice; the two traders need two", describe_column(sample, chosen[0])));
+        fmt::format("{} is named twice; the two traders need two columns", describe_column(sample, chosen[0])));
   }
   if (!chosen.empty()) return chosen;
   const auto& last = sample.rows.back();

@@ -13,58 +13,130 @@ namespace {
 constexpr double heavy_share = 0.01;
 constexpr Count fewest_heavy_ties = 3;
 
-/// Independent values pass so many standard errors at one of the two lags with a chance of about 1/1000.
+/// Independent values pass so many standard errors in one of the two or three tests with a chance of about 1/1000.
 constexpr double clear_standard_errors = 3.5;
 constexpr double least_clear_correlation = 0.1;
 
-/// Spearman's correlation between each value and the one `lag` places later, from their centred ranks.
-double rank_autocorrelation(const std::vector<float>& ranks, std::size_t lag) {
+/// By the Kolmogorov-Smirnov test, two columns of one law pass so many times sqrt(2/rows) with a chance below 1/1000.
+constexpr double clear_distance = 1.95;
+constexpr double least_clear_distance = 0.1;
+
+/// The values from the place `first` on, in strides: all of them, or one of two columns.
+struct Stride {
+  std::size_t first = 0;
+  std::size_t step = 1;
+};
+
+/// How many of these values lie on each rung.
+std::vector<std::uint32_t> counts_by_rung(const Ladder& ladder, Stride stride) {
+  std::vector<std::uint32_t> counts(ladder.rungs());
+  for (std::size_t i = stride.first; i < ladder.positions().size(); i += stride.step)
+    ++counts[ladder.positions()[i] / 2];
+  return counts;
+}
+
+/// The rank of each value within its column, less their mean. A tie gets the mean of its ranks.
+std::vector<float> centred_ranks(const Ladder& ladder, std::size_t columns) {
+  std::vector<float> ranks(ladder.positions().size());
+  for (std::size_t column = 0; column < columns; ++column) {
+    std::vector<std::uint32_t> reached = counts_by_rung(ladder, {column, columns});
+    std::partial_sum(reached.begin(), reached.end(), reached.begin());
+    for (std::size_t i = column; i < ranks.size(); i += columns) {
+      const std::size_t rung = ladder.positions()[i] / 2;
+      const double below = rung == 0 ? 0 : reached[rung - 1];
+      ranks[i] = static_cast<float>((below + reached[rung] - reached.back()) / 2);
+    }
+  }
+  return ranks;
+}
+
+/// Spearman's correlation between each of these values and the one `lag` places later, or 0 if it is not clear.
+double clear_correlation(const std::vector<float>& ranks, std::size_t lag, Stride stride = {}) {
   double products = 0;
   double squares = 0;
-  for (std::size_t i = lag; i < ranks.size(); ++i) {
+  for (std::size_t i = stride.first + lag; i < ranks.size(); i += stride.step) {
     const double earlier = ranks[i - lag];
     const double later = ranks[i];
     products += earlier * later;
     squares += (earlier * earlier + later * later) / 2;
   }
-  return squares == 0 ? 0 : products / squares;
+  const double size = static_cast<double>(ranks.size()) / static_cast<double>(stride.step);
+  const double correlation = squares == 0 ? 0 : products / squares;
+  const double clear = std::max(least_clear_correlation, clear_standard_errors / std::sqrt(size));
+  return std::abs(correlation) >= clear ? correlation : 0;
+}
+
+void caution_of_ties(const Ladder& ladder, std::string_view advice, std::vector<std::string>& cautions) {
+  const auto size = static_cast<double>(ladder.positions().size());
+  const std::vector<std::uint32_t> counts = counts_by_rung(ladder, {});
+  const auto mode = std::max_element(counts.begin(), counts.end());
+  if (*mode < fewest_heavy_ties || *mode < heavy_share * size) return;
+  cautions.push_back(fmt::format("Heavy ties: {:.1f}% of the values equal {}. {}", 100 * *mode / size,
+                                 ladder.value(mode - counts.begin()), advice));
+}
+
+// With a round in each row, the neighbour in the same column is two places on.
+void caution_of_dependence(const Ladder& ladder, std::size_t columns, std::string_view advice,
+                           std::vector<std::string>& cautions) {
+  const std::vector<float> ranks = centred_ranks(ladder, columns);
+  double strongest = clear_correlation(ranks, 1);
+  for (std::size_t column = 0; column < columns; ++column) {
+    const double correlation = clear_correlation(ranks, 2, {column, columns});
+    if (std::abs(correlation) > std::abs(strongest)) strongest = correlation;
+  }
+  if (strongest == 0) return;
+  cautions.push_back(fmt::format(
+      "Dependent neighbours: their rank correlation is {:.2f}. {} If the order means nothing, --shuffle 1 removes it.",
+      strongest, advice));
+}
+
+void caution_of_different_laws(const Ladder& ladder, std::vector<std::string>& cautions) {
+  const std::vector<std::uint32_t> first = counts_by_rung(ladder, {0, 2});
+  const std::vector<std::uint32_t> second = counts_by_rung(ladder, {1, 2});
+  const double rows = static_cast<double>(ladder.positions().size()) / 2;
+  std::pair<double, double> shares = {0, 0};
+  std::pair<double, double> farthest = {0, 0};
+  std::size_t farthest_rung = 0;
+  const auto distance = [](std::pair<double, double> two) { return std::abs(two.first - two.second); };
+  for (std::size_t rung = 0; rung < ladder.rungs(); ++rung) {
+    shares = {shares.first + first[rung] / rows, shares.second + second[rung] / rows};
+    if (distance(shares) > distance(farthest)) std::tie(farthest, farthest_rung) = std::pair(shares, rung);
+  }
+  if (distance(farthest) < std::max(least_clear_distance, clear_distance * std::sqrt(2 / rows))) return;
+  cautions.push_back(fmt::format(
+      "Different laws: {:.0f}% of the first column and {:.0f}% of the second are at most {}. Here either trader may "
+      "sell "
+      "to the other. If one column holds sellers and the other buyers, name them with --seller and --buyer.",
+      100 * farthest.first, 100 * farthest.second, ladder.value(farthest_rung)));
+}
+
+std::vector<std::string> cautions_without_roles(const Ladder& ladder, std::size_t columns) {
+  std::vector<std::string> cautions;
+  if (columns == 2) caution_of_different_laws(ladder, cautions);
+  caution_of_ties(ladder,
+                  "The guarantees of fem, mbs and bracket assume that values never tie. That of --broker fepsi allows "
+                  "ties. With 2-bit feedback, use --broker ticks with --tick STEP.",
+                  cautions);
+  caution_of_dependence(
+      ladder, columns,
+      "The paper's guarantees assume independent draws. If the market drifts, use --broker recent, or "
+      "--broker track with 2-bit feedback.",
+      cautions);
+  return cautions;
 }
 
 }  // namespace
 
-std::vector<std::string> cautions_about(const Ladder& ladder) {
-  const auto size = static_cast<double>(ladder.positions().size());
-  std::vector<std::uint32_t> counts(ladder.rungs());
-  for (const auto position : ladder.positions()) ++counts[position / 2];
+std::vector<std::string> cautions_about(const Ladder& ladder) { return cautions_without_roles(ladder, 1); }
 
+std::vector<std::string> cautions_about_columns(const Ladder& ladder) { return cautions_without_roles(ladder, 2); }
+
+std::vector<std::string> cautions_about_roles(const Ladder& ladder, const Ticks* ticks) {
   std::vector<std::string> cautions;
-  const auto mode = std::max_element(counts.begin(), counts.end());
-  if (*mode >= fewest_heavy_ties && *mode >= heavy_share * size) {
-    cautions.push_back(
-        fmt::format("Heavy ties: {:.1f}% of the values equal {}. The guarantees of fem, mbs and bracket assume that "
-                    "values never tie. "
-                    "That of --broker fepsi allows ties. With 2-bit feedback, use --broker ticks with --tick STEP.",
-                    100 * *mode / size, ladder.value(mode - counts.begin())));
-  }
-
-  // A tie gets the mean of its ranks.
-  std::partial_sum(counts.begin(), counts.end(), counts.begin());
-  std::vector<float> ranks(ladder.positions().size());
-  std::transform(ladder.positions().begin(), ladder.positions().end(), ranks.begin(), [&](Ladder::Position position) {
-    const double below = position < 2 ? 0 : counts[position / 2 - 1];
-    return static_cast<float>((below + counts[position / 2] - size) / 2);
-  });
-  // With a round in each row, the neighbour in the same column is two places on.
-  const double correlation = std::max(rank_autocorrelation(ranks, 1), rank_autocorrelation(ranks, 2),
-                                      [](double a, double b) { return std::abs(a) < std::abs(b); });
-  if (std::abs(correlation) >= std::max(least_clear_correlation, clear_standard_errors / std::sqrt(size))) {
-    cautions.push_back(fmt::format(
-        "Dependent neighbours: their rank correlation is {:.2f}. The paper's guarantees assume independent draws. If "
-        "the "
-        "market drifts, use --broker recent, or --broker track with 2-bit feedback. If the order means nothing, "
-        "--shuffle 1 removes it.",
-        correlation));
-  }
+  if (ticks == nullptr)
+    caution_of_ties(ladder, "The guarantee of cross allows ties. That of zoom does so only with --tick STEP.",
+                    cautions);
+  caution_of_dependence(ladder, 2, "The guarantees of cross and zoom assume independent draws.", cautions);
   return cautions;
 }
 

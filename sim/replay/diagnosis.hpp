@@ -11,6 +11,12 @@ namespace brokerage {
 /// A sentence for heavy ties, and one for dependent neighbours, where the values show them.
 std::vector<std::string> cautions_about(const Ladder& ladder);
 
+/// The same for two columns, with each value ranked within its own. It first says if their laws clearly differ.
+std::vector<std::string> cautions_about_columns(const Ladder& ladder);
+
+/// The same for a column of sellers and one of buyers, whose laws may differ.
+std::vector<std::string> cautions_about_roles(const Ladder& ladder, const Ticks* ticks);
+
 /// A sentence if some of the values lie between the ticks.
 std::vector<std::string> notices_about(const std::vector<double>& values, const Ticks* ticks);
 

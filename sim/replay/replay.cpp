@@ -24,18 +24,38 @@ void permute(std::vector<double>& values, std::uint64_t seed, std::size_t togeth
   }
 }
 
+/// The first values of the rounds among themselves, and the second values too.
+void permute_columns(std::vector<double>& values, std::uint64_t seed) {
+  RandomStream random({seed, 0}, Channel::shuffle);
+  for (std::size_t left = values.size() / 2; left > 1; --left) {
+    for (std::size_t column = 0; column < 2; ++column) {
+      const std::size_t other = boost::random::uniform_int_distribution<std::size_t>(0, left - 1)(random);
+      std::swap(values[2 * (left - 1) + column], values[2 * other + column]);
+    }
+  }
+}
+
 /// An odd last value stays last.
 void reverse_pairs(std::vector<double>& values) {
   std::reverse(values.begin(), values.end() - std::ssize(values) % 2);
   for (std::size_t i = 0; i + 1 < values.size(); i += 2) std::swap(values[i], values[i + 1]);
 }
 
-/// A round trades from its lower value to its higher one. So the lowest best price is such a lower value, or the first
-/// tick from there on.
-void find_best_in_hindsight(const Ladder& ladder, const Ticks* ticks, Replay& result) {
+void put_in_order(std::vector<double>& values, const ReplayOptions& options) {
+  const bool has_roles = options.rule == TradeRule::fixed_roles;
+  if (options.reverse) has_roles ? reverse_pairs(values) : std::reverse(values.begin(), values.end());
+  if (options.reverse_rounds) reverse_pairs(values);
+  if (options.shuffle) has_roles ? permute_columns(values, *options.shuffle) : permute(values, *options.shuffle, 1);
+  if (options.shuffle_rounds) permute(values, *options.shuffle_rounds, 2);
+}
+
+/// A round trades from its lower value to its higher one, if at all. So the lowest best price is such a lower value, or
+/// the first tick from there on.
+void find_best_in_hindsight(const Ladder& ladder, const Ticks* ticks, TradeRule rule, Replay& result) {
   const auto& positions = ladder.positions();
   std::vector<std::int32_t> counts(2 * ladder.rungs() + 1);
   for (std::size_t i = 0; i < positions.size(); i += 2) {
+    if (rule == TradeRule::fixed_roles && positions[i] > positions[i + 1]) continue;
     ++counts[std::min(positions[i], positions[i + 1])];
     --counts[std::max(positions[i], positions[i + 1]) + 1];
   }
@@ -49,6 +69,18 @@ void find_best_in_hindsight(const Ladder& ladder, const Ticks* ticks, Replay& re
   }
 }
 
+std::vector<std::string> cautions_for(const Ladder& ladder, const Ticks* ticks, const ReplayOptions& options,
+                                      Count best_trades) {
+  if (options.rule == TradeRule::either_way)
+    return options.two_columns ? cautions_about_columns(ladder) : cautions_about(ladder);
+  if (best_trades > 0) return cautions_about_roles(ladder, ticks);
+  return {
+      fmt::format("No {} ever trades, for none is at least a seller's value and at most the buyer's of that round. Are "
+                  "the columns swapped? --seller takes the least that each seller accepts, and --buyer the most that "
+                  "each buyer pays.",
+                  ticks != nullptr ? "tick" : "price")};
+}
+
 template <class Feedback>
 Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, Ladder& ladder, const Ticks* ticks,
                            const std::vector<double>& scaled, const ReplayOptions& options) {
@@ -57,6 +89,7 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
   };
   const auto& positions = ladder.positions();
   const Count rounds = std::ssize(positions) / 2;
+  const bool has_roles = options.rule == TradeRule::fixed_roles;
   Count made = 0;
   Price last = std::nan("");
   Ladder::Position position = 0;
@@ -69,14 +102,14 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
     }
     const Ladder::Position first = positions[2 * t];
     const Ladder::Position second = positions[2 * t + 1];
-    const bool trade = trades(position, first, second);
+    const bool trade = trades(position, first, second) && (first <= second || !has_roles);
     made += static_cast<Count>(trade);
     if (options.trace)
       options.trace({name, t + 1, traced_price, ladder.value(first / 2), ladder.value(second / 2), trade});
     if constexpr (std::is_same_v<Feedback, Valuations>) {
       broker.observe({scaled[2 * t], scaled[2 * t + 1]});
     } else {
-      broker.observe(two_bits(position, first, second));
+      broker.observe(has_roles ? TwoBits{first <= position, second < position} : two_bits(position, first, second));
     }
   }
   return {name, made, value_of(checked_post(broker, name, rounds + 1)), broker.is_probing()};
@@ -86,10 +119,7 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
 
 Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers, const ReplayOptions& options) {
   require_in_range(std::ssize(values), "the number of values, two for a round,", {2, max_values});
-  if (options.reverse) std::reverse(values.begin(), values.end());
-  if (options.reverse_rounds) reverse_pairs(values);
-  if (options.shuffle) permute(values, *options.shuffle, 1);
-  if (options.shuffle_rounds) permute(values, *options.shuffle_rounds, 2);
+  put_in_order(values, options);
   Replay result = {.rounds = std::ssize(values) / 2};
   if (values.size() % 2 == 1) {
     result.left_out = values.back();
@@ -104,18 +134,18 @@ Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers
   // Looked up in one sweep, where the cache misses overlap.
   std::vector<double> scaled = std::move(values);
   for (std::size_t i = 0; i < scaled.size(); ++i) scaled[i] = ladder.scaled(ladder.positions()[i] / 2);
-  find_best_in_hindsight(ladder, units.ticks(), result);
-  result.cautions = cautions_about(ladder);
+  find_best_in_hindsight(ladder, units.ticks(), options.rule, result);
+  result.cautions = cautions_for(ladder, units.ticks(), options, result.best_trades);
   std::vector<BrokerSpec> fitted;
   fitted.reserve(brokers.size());
-  for (const auto& broker : brokers) fitted.push_back(fitted_to(broker, units));
+  for (const auto& broker : brokers) fitted.push_back(fitted_to(broker, units, options.rule));
   for (const auto& broker : fitted) {
     require_in_range(result.rounds, fmt::format("the number of rounds for {}", broker.name),
                      {1, broker.traits.longest_horizon});
     RandomStream coins({options.seed, 0}, Channel::broker);
     const auto play = [&](const auto& make) {
-      return play_through(*make({result.rounds, coins, units.ticks()}), broker.name, ladder, units.ticks(), scaled,
-                          options);
+      return play_through(*make({result.rounds, coins, units.ticks(), options.rule}), broker.name, ladder,
+                          units.ticks(), scaled, options);
     };
     result.scores.push_back(std::visit(play, broker.factory));
   }

@@ -26,6 +26,12 @@ struct ReplayOptions {
   bool reverse = false;               ///< Takes the values from the last to the first, before any permutation.
   bool reverse_rounds = false;        ///< The same for the rounds, each with its values in their order.
   std::optional<Rational> tick = {};  ///< Every price is rounded down to a multiple of it.
+
+  /// With fixed roles each round has its seller first, and no value changes its role: `shuffle` permutes the sellers
+  /// and the buyers apart, and `reverse` acts as `reverse_rounds`.
+  TradeRule rule = TradeRule::either_way;
+
+  bool two_columns = false;  ///< Whether each round is a row. The cautions then compare the columns.
 };
 
 struct Replay {

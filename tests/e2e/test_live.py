@@ -43,7 +43,7 @@ def test_status_gives_the_settings_and_the_price(brokerage):
     assert stepped.stdout == "round 2: price 170.25\n" and "170.9 is not on a tick of 0.25" in stepped.stderr
     assert brokerage.json("status shop.db") == {
         "round": 2, "price": 170.25, "probe": False, "finished": False, "broker": "fem", "feedback": "full",
-        "range": [0, 300], "tick": 0.25, "horizon": 1000, "seed": 9, "rounds": 1, "same_prices": True}
+        "range": [0, 300], "tick": 0.25, "horizon": 1000, "seed": 9, "roles": False, "rounds": 1, "same_prices": True}
 
 
 def test_a_printed_price_is_the_price_and_a_probe_is_named(brokerage):

@@ -10,6 +10,11 @@ import pytest
 
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
+# Wrong results that docs/releases.md lists. These rows are shuffled, so their neighbours are independent.
+CORRECTED = {
+    "bk.replay(values=bids[['days', 'max_bid']], broker={'h': 'grid-hedge'}, range=(0, 9999), shuffle_rows=2, seed=4)":
+        {"cautions": ["Different laws", "Heavy ties"]}}
+
 
 @pytest.fixture(scope="module")
 def released(checkout):
@@ -58,5 +63,5 @@ def test_the_numbers(released, recorder, monkeypatch):
         new = recorder["outcome"](call)
         if isinstance(old, dict) and old.get("type") == "Exact":  # Its error is partly rounding noise.
             assert new["error"] == pytest.approx(old.pop("error"), abs=1e-9 * old["regret"]), call
-        found += differences(old, new, call)
+        found += differences({**old, **CORRECTED[call]} if call in CORRECTED else old, new, call)
     assert found == []

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <brokerage/theory/messages/text.hpp>
 #include <brokerage/theory/settings/kinds.hpp>
 #include <brokerage/theory/settings/roles.hpp>
 
@@ -67,6 +68,12 @@ std::shared_ptr<const Setting> make_roles(const SettingParts& parts) {
 const RolesMarket* roles_of(const Setting& setting) {
   const auto* roles = dynamic_cast<const Roles*>(&setting);
   return roles != nullptr ? &roles->market() : nullptr;
+}
+
+std::optional<std::string> no_trade_notice(const Setting& setting) {
+  const RolesMarket* market = roles_of(setting);
+  if (market == nullptr || market->best_reward() > 0 || market->best_reward_error() > 0) return std::nullopt;
+  return "no price ever trades in " + quote(setting.name()) + "; are the two swapped? The seller comes first";
 }
 
 }  // namespace brokerage

@@ -13,22 +13,32 @@ double parse_valuation(const BrokerSpec& broker, std::string_view text) {
                                quote(broker.name), quote(text)));
 }
 
-std::string feedback_text(const LiveFeedback& feedback) {
-  if (const auto* bits = std::get_if<TwoBits>(&feedback))
-    return fmt::format("{} {}", bits->first ? "yes" : "no", bits->second ? "yes" : "no");
+bool parse_yes_or_no(std::string_view broker, std::string_view text, std::string_view question) {
+  const std::string word = lower_case(trim(text));
+  if (word == "yes" || word == "y" || word == "true" || word == "1") return true;
+  if (word == "no" || word == "n" || word == "false" || word == "0") return false;
+  throw InputError(
+      fmt::format("broker {} takes two answers, whether {}, and {} is none; give yes/no, y/n, true/false or 1/0",
+                  quote(broker), question, quote(text)));
+}
+
+std::string feedback_text(const LiveFeedback& feedback, TradeRule rule) {
+  if (const auto* bits = std::get_if<TwoBits>(&feedback)) {
+    const auto word = [](bool answer) { return answer ? "yes" : "no"; };
+    if (rule == TradeRule::either_way) return fmt::format("{} {}", word(bits->first), word(bits->second));
+    return fmt::format("--seller {} --buyer {}", word(bits->first), word(!bits->second));
+  }
   return fmt::format("{} {}", numbers_of(feedback).first + 0.0, numbers_of(feedback).second + 0.0);
 }
 
 }  // namespace
 
 bool parse_answer(std::string_view broker, std::string_view text) {
-  const std::string word = lower_case(trim(text));
-  if (word == "yes" || word == "y" || word == "true" || word == "1") return true;
-  if (word == "no" || word == "n" || word == "false" || word == "0") return false;
-  throw InputError(
-      fmt::format("broker {} takes two answers, whether each valuation is at most the price, and {} is none; give "
-                  "yes/no, y/n, true/false or 1/0",
-                  quote(broker), quote(text)));
+  return parse_yes_or_no(broker, text, "each valuation is at most the price");
+}
+
+bool parse_acceptance(std::string_view broker, std::string_view text) {
+  return parse_yes_or_no(broker, text, "the seller and the buyer accept the price");
 }
 
 LiveSettings parse_live_settings(const std::optional<std::string>& range, const std::optional<std::string>& tick,
@@ -48,6 +58,18 @@ LiveFeedback parse_feedback(const BrokerSpec& broker, std::string_view first, st
   return TwoBits{parse_answer(broker.name, first), parse_answer(broker.name, second)};
 }
 
+LiveFeedback parse_named_feedback(const LiveBroker& broker, std::string_view seller, std::string_view buyer) {
+  const BrokerSpec& spec = broker.broker();
+  if (broker.settings().rule != TradeRule::fixed_roles) {
+    throw InputError(
+        fmt::format("broker {} was started without --roles, so either trader may sell; give the feedback "
+                    "without --seller and --buyer",
+                    quote(spec.name)));
+  }
+  if (spec.has_full_feedback()) return parse_feedback(spec, seller, buyer);
+  return TwoBits{parse_acceptance(spec.name, seller), !parse_acceptance(spec.name, buyer)};
+}
+
 Valuations numbers_of(const LiveFeedback& feedback) {
   return std::visit(
       [](auto two) {
@@ -65,10 +87,11 @@ bool is_new_round(const LiveBroker& broker, const LiveFeedback& feedback, std::o
   if (!round || *round == broker.round()) return true;
   if (*round > broker.round())
     throw InputError(fmt::format("--round is {}, but the round to come is {}", *round, broker.round()));
-  const std::string recorded = feedback_text(feedback_for(broker.broker(), broker.feedback_of(*round)));
-  if (recorded == feedback_text(feedback)) return false;
+  const TradeRule rule = broker.settings().rule;
+  const std::string recorded = feedback_text(feedback_for(broker.broker(), broker.feedback_of(*round)), rule);
+  if (recorded == feedback_text(feedback, rule)) return false;
   throw InputError(fmt::format("round {} has the feedback {} already, and not {}; the round to come is {}", *round,
-                               recorded, feedback_text(feedback), broker.round()));
+                               recorded, feedback_text(feedback, rule), broker.round()));
 }
 
 void tell(LiveBroker& broker, const LiveFeedback& feedback) {

@@ -20,6 +20,12 @@ bool parse_answer(std::string_view broker, std::string_view text);
 /// Two valuations or two answers, whichever the broker takes.
 LiveFeedback parse_feedback(const BrokerSpec& broker, std::string_view first, std::string_view second);
 
+/// The same by role: each one's valuation, or whether each accepts the price. Throws if the broker has no roles.
+LiveFeedback parse_named_feedback(const LiveBroker& broker, std::string_view seller, std::string_view buyer);
+
+/// Whether the seller or the buyer accepts, in the words of parse_answer().
+bool parse_acceptance(std::string_view broker, std::string_view text);
+
 /// With a bit as 0 or 1, and back.
 Valuations numbers_of(const LiveFeedback& feedback);
 LiveFeedback feedback_for(const BrokerSpec& broker, Valuations numbers);

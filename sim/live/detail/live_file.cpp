@@ -45,13 +45,14 @@ Count checksum_of(Count of_settings, Count round, double price, std::optional<Va
 }
 
 NamedSettings named_settings(const LiveBroker& live) {
-  const auto& [range, tick, horizon, seed] = live.settings();
+  const auto& [range, tick, horizon, seed, rule] = live.settings();
   NamedSettings named = {{"broker", live.broker().name},
                          {"range", fmt::format("{},{}", range.low, range.high)},
                          {"seed", std::to_string(seed)},
                          {"version", version()}};
   if (tick) named["tick"] = tick->str();
   if (horizon) named["horizon"] = std::to_string(*horizon);
+  if (rule == TradeRule::fixed_roles) named["roles"] = "fixed";
   return named;
 }
 
@@ -128,6 +129,10 @@ LiveFile::Settings LiveFile::settings_in(const Database& database) {
   Settings settings = {take("broker").value_or(""), {}, take("version").value_or(""), checksum};
   try {
     settings.live = parse_live_settings(take("range"), take("tick"), take("horizon"), take("seed"));
+    if (const auto roles = take("roles")) {
+      if (*roles != "fixed") throw InputError(fmt::format("unknown roles {}", quote(*roles)));
+      settings.live.rule = TradeRule::fixed_roles;
+    }
     if (!named.empty()) throw InputError(fmt::format("unknown setting {}", quote(named.begin()->first)));
     parse_broker(settings.broker);
   } catch (const InputError& error) {
