@@ -16,6 +16,7 @@ const Spellings symbols = {
     {"Psi", "Ψ"}, {"ell", "ℓ"}, {"partial", "∂"}, {"infty", "∞"}, {"ldots", "…"}, {"cdot", "·"}, {"pm", "±"},
     {"le", " ≤ "}, {"ge", " ≥ "}, {"approx", " ≈ "}, {"sim", " ~ "}, {"in", " ∈ "}, {"cup", " ∪ "}, {"mid", " | "},
     {"perp", " ⊥ "}, {"to", " → "}, {"implies", " ⇒ "}, {"iff", " ⇔ "}, {"lfloor", "⌊"}, {"rfloor", "⌋"},
+    {"lceil", "⌈"}, {"rceil", "⌉"}, {"psi", "ψ"}, {"bmod", " mod "},
     {"star", "⋆"}, {"circ", "∘"}, {"spadesuit", "♠"}, {"clubsuit", "♣"}, {"heartsuit", "♥"}, {"diamondsuit", "♦"},
     {"{", "{"}, {"}", "}"}, {"#", "#"}, {"|", "‖"}, {",", " "}, {";", " "}, {" ", " "}, {"quad", " "}, {"qquad", " "},
     {"left", ""}, {"right", ""}, {"big", ""}, {"Big", ""}};

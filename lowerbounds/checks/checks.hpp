@@ -10,5 +10,6 @@ ClaimSpec theorem_4_claim();
 ClaimSpec theorem_5_claim();
 ClaimSpec theorem_7_claim();
 ClaimSpec sharp_lower_claim();
+ClaimSpec drift_claim();
 
 }  // namespace brokerage

@@ -38,6 +38,11 @@ LentBroker lent(const BrokerSpec& broker) {
                                    .stepwise = pace == Pace::stepwise,
                                    .units = std::make_shared<const Units>(units),
                                    .setting = setting});
+          },
+      .bound_in =
+          [=](const std::shared_ptr<const Setting>& setting, Count horizon) {
+            return regret_upper_bound(
+                {.broker = broker, .market = setting->laws().front(), .horizon = horizon, .setting = setting});
           }};
 }
 

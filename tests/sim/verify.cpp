@@ -68,6 +68,8 @@ TEST_CASE("sharp-lower") { verified("sharp-lower"); }
 
 TEST_CASE("optimal-rate") { verified("optimal-rate"); }
 
+TEST_CASE("drift") { verified("drift"); }
+
 TEST_CASE("ticks") { verified("ticks"); }
 
 TEST_CASE("a context that lends only contenders still serves, and the claim says what was left out") {

@@ -137,8 +137,8 @@ OutputFiles beyond_data(const Lab& lab) {
                      {"log_gap", gap_json(gap)}};
   OutputFiles files = {
       {"beyond.json", to_text(json)}, {"beyond.md", headlines(sharp, duel, gap)}, duel.file(), gap.file()};
-  for (const auto data :
-       {optimal_rate_data, sharp_constant_data, all_brokers_data, gain_from_trade_data, fem_failure_data, ticks_data}) {
+  for (const auto data : {optimal_rate_data, sharp_constant_data, all_brokers_data, gain_from_trade_data,
+                          fem_failure_data, ticks_data, drift_data}) {
     for (auto& file : data(lab)) files.push_back(std::move(file));
   }
   return files;

@@ -1,0 +1,70 @@
+// How the regret grows with the number of switches and with the variation, beside baselines tuned in hindsight.
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include <brokerage/lowerbounds/drifting.hpp>
+#include <brokerage/sim/experiments/beyond/beyond.hpp>
+#include <brokerage/theory/settings/setting_spec.hpp>
+
+namespace brokerage {
+namespace {
+
+constexpr Count drift_horizon = 30'000;
+constexpr Count drift_runs = 8;
+
+Experiment in_setting(const Lab& lab, const std::string& broker, const std::string& spec, Count runs) {
+  Experiment experiment = lab.experiment(broker, "uniform", drift_horizon, runs);
+  experiment.setting = parse_setting(spec);
+  experiment.market = experiment.setting->laws().front();
+  return experiment;
+}
+
+/// The prefix, followed by the power of two that does best in a trial run. That run has a seed of its own.
+std::string tuned_in_hindsight(const Lab& lab, const char* prefix, Count most, const std::string& spec) {
+  std::vector<Experiment> trials;
+  for (Count power = 1; power <= most; power *= 2)
+    trials.push_back(in_setting({lab.seed + 1, lab.run}, fmt::format("{}{}", prefix, power), spec, 1));
+  const auto estimates = lab.run(trials);
+  const auto best = std::min_element(estimates.begin(), estimates.end(),
+                                     [](const Estimate& a, const Estimate& b) { return a.regret() < b.regret(); });
+  return trials[best - estimates.begin()].broker.name;
+}
+
+void add_brokers(Csv& csv, const Lab& lab, const std::string& spec, Count amount, double lower_bound) {
+  std::vector<Experiment> experiments;
+  for (const std::string& broker : {std::string("track"), tuned_in_hindsight(lab, "nudge:1/", 32'768, spec),
+                                    std::string("recent"), tuned_in_hindsight(lab, "window:", 2048, spec)}) {
+    experiments.push_back(in_setting(lab, broker, spec, drift_runs));
+  }
+  const auto estimates = lab.run(experiments);
+  for (std::size_t i = 0; i < experiments.size(); ++i) {
+    const std::string& name = experiments[i].broker.name;
+    csv.add(with_band({amount, spec, name.substr(0, name.find(':')), name, drift_horizon, drift_runs, lower_bound},
+                      estimates[i].curve.back(), drift_runs));
+  }
+}
+
+Csv drift_table(const char* amount) {
+  return Csv(with_band_columns({amount, "market", "kind", "broker", "horizon", "runs", "lower_bound"}));
+}
+
+}  // namespace
+
+OutputFiles drift_data(const Lab& lab) {
+  Csv switches = drift_table("switches");
+  for (const Count s : {1, 3, 9, 29, 99, 299}) {
+    add_brokers(switches, lab,
+                fmt::format("switch(uniform:0.1,0.6; uniform:0.4,0.9; every={})", drift_horizon / (s + 1)), s,
+                switching_regret_lower_bound(s, drift_horizon));
+  }
+  // An interval of width 1/(4V) that moves by 1/4 has the variation V. Its median starts at the brokers' 1/2.
+  Csv slides = drift_table("variation");
+  for (const Count v : {1, 4, 16, 64, 256}) {
+    add_brokers(slides, lab, fmt::format("slide(uniform:{0}/{2},{1}/{2}; by=1/4)", 4 * v - 1, 4 * v + 1, 8 * v), v,
+                varying_regret_lower_bound(static_cast<double>(v), drift_horizon));
+  }
+  return {{"data/drift_switches.csv", switches.text()}, {"data/drift_slides.csv", slides.text()}};
+}
+
+}  // namespace brokerage
