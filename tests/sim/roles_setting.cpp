@@ -11,6 +11,7 @@ namespace brokerage {
 namespace {
 
 constexpr const char* wide_roles = "roles(uniform:0.1,0.6; uniform:0.3,1)";
+constexpr const char* small_overlap_roles = "roles(uniform:0.5,1; uniform:0,0.6)";
 constexpr const char* two_peaked_roles =
     "roles(0.5*uniform:0.1,0.2+0.5*uniform:0.6,0.7; 0.48*uniform:0.3,0.4+0.52*uniform:0.8,0.9)";
 
@@ -79,14 +80,13 @@ TEST_CASE("with roles the regrets are those of an independent implementation") {
     SampleMean regret;
   };
   const char* narrow = "roles(uniform:0.3701,0.3706; uniform:0.3703,0.371)";
-  const char* small_overlap = "roles(uniform:0.5,1; uniform:0,0.6)";
   for (const auto& [broker, spec, horizon, regret] : {Expected{"zoom", wide_roles, 10'000, {240.3, 1.6}},
                                                       {"zoom", narrow, 1'000'000, {4720, 16}},
                                                       {"zoom", two_peaked_roles, 10'000, {643.4, 3.4}},
-                                                      {"zoom", small_overlap, 1'000'000, {484.0, 1.4}},
+                                                      {"zoom", small_overlap_roles, 1'000'000, {484.0, 1.4}},
                                                       {"cross", wide_roles, 10'000, {16.6, 0.5}},
-                                                      {"cross", small_overlap, 10'000, {1.04, 0.03}},
-                                                      {"grid-bandit", small_overlap, 10'000, {76.05, 0.03}},
+                                                      {"cross", small_overlap_roles, 10'000, {1.04, 0.03}},
+                                                      {"grid-bandit", small_overlap_roles, 10'000, {76.05, 0.03}},
                                                       {"fem", two_peaked_roles, 10'000, {2483.7, 2.5}}}) {
     CAPTURE(broker, spec);
     const Estimate estimate = simulate(with_roles(broker, spec, horizon, 60));
@@ -97,7 +97,7 @@ TEST_CASE("with roles the regrets are those of an independent implementation") {
 }
 
 TEST_CASE("zoom has the same regret in binomials and round by round") {
-  Experiment experiment = with_roles("zoom", two_peaked_roles, 2000, 200);
+  Experiment experiment = with_roles("zoom", GENERATE(two_peaked_roles, small_overlap_roles), 2000, 200);
   const Estimate at_once = simulate(experiment);
   experiment.stepwise = true;
   const Estimate stepwise = simulate(experiment);
