@@ -17,6 +17,7 @@ const Spellings symbols = {
     {"le", " ≤ "}, {"ge", " ≥ "}, {"approx", " ≈ "}, {"sim", " ~ "}, {"in", " ∈ "}, {"cup", " ∪ "}, {"mid", " | "},
     {"perp", " ⊥ "}, {"to", " → "}, {"implies", " ⇒ "}, {"iff", " ⇔ "}, {"lfloor", "⌊"}, {"rfloor", "⌋"},
     {"lceil", "⌈"}, {"rceil", "⌉"}, {"psi", "ψ"}, {"bmod", " mod "},
+    {"lambda", "λ"}, {"varphi", "φ"}, {"Gamma", "Γ"}, {"lvert", "|"}, {"rvert", "|"},
     {"star", "⋆"}, {"circ", "∘"}, {"spadesuit", "♠"}, {"clubsuit", "♣"}, {"heartsuit", "♥"}, {"diamondsuit", "♦"},
     {"{", "{"}, {"}", "}"}, {"#", "#"}, {"|", "‖"}, {",", " "}, {";", " "}, {" ", " "}, {"quad", " "}, {"qquad", " "},
     {"left", ""}, {"right", ""}, {"big", ""}, {"Big", ""}};

@@ -72,6 +72,8 @@ TEST_CASE("drift") { verified("drift"); }
 
 TEST_CASE("ticks") { verified("ticks"); }
 
+TEST_CASE("side-information") { verified("side-information"); }
+
 TEST_CASE("a context that lends only contenders still serves, and the claim says what was left out") {
   CheckContext context = lend_the_product();
   context.product.reset();

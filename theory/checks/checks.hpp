@@ -13,5 +13,6 @@ ClaimSpec theorem_6_claim();
 ClaimSpec sharp_upper_claim();
 ClaimSpec optimal_rate_claim();
 ClaimSpec ticks_claim();
+ClaimSpec side_information_claim();
 
 }  // namespace brokerage
