@@ -15,9 +15,10 @@ namespace brokerage {
 namespace {
 
 std::vector<ClaimSpec> all_claims() {
-  return {lemma_1_claim(),     theorem_1_claim(),    theorem_2_claim(), theorem_3_claim(),        theorem_4_claim(),
-          theorem_5_claim(),   psi_claim(),          theorem_6_claim(), theorem_7_claim(),        sharp_upper_claim(),
-          sharp_lower_claim(), optimal_rate_claim(), drift_claim(),     side_information_claim(), ticks_claim()};
+  return {lemma_1_claim(),     theorem_1_claim(),    theorem_2_claim(), theorem_3_claim(),   theorem_4_claim(),
+          theorem_5_claim(),   psi_claim(),          theorem_6_claim(), theorem_7_claim(),   sharp_upper_claim(),
+          sharp_lower_claim(), optimal_rate_claim(), drift_claim(),     fixed_roles_claim(), side_information_claim(),
+          ticks_claim()};
 }
 
 /// "4", "Theorem 4" and "thm4" all become "theorem4".

@@ -11,5 +11,6 @@ ClaimSpec theorem_5_claim();
 ClaimSpec theorem_7_claim();
 ClaimSpec sharp_lower_claim();
 ClaimSpec drift_claim();
+ClaimSpec fixed_roles_claim();
 
 }  // namespace brokerage

@@ -43,6 +43,14 @@ LentBroker lent(const BrokerSpec& broker) {
           [=](const std::shared_ptr<const Setting>& setting, Count horizon) {
             return regret_upper_bound(
                 {.broker = broker, .market = setting->laws().front(), .horizon = horizon, .setting = setting});
+          },
+      .bound_in_units =
+          [=](const std::shared_ptr<const Setting>& setting, const Units& units, Count horizon) {
+            return regret_upper_bound({.broker = broker,
+                                       .market = setting->laws().front(),
+                                       .horizon = horizon,
+                                       .units = std::make_shared<const Units>(units),
+                                       .setting = setting});
           }};
 }
 

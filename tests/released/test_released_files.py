@@ -27,7 +27,7 @@ def test_the_results_give_figures_and_a_report(figures, root, release):
     assert drawn.returncode == 0, drawn.stderr
     skipped = ({path.stem for path in (root / "results/figures").glob("*.svg")}
                - {path.stem for path in (release / "results/figures").glob("*.svg")})
-    newer = {"drift", "side_information", "ticks"}
+    newer = {"drift", "fixed_roles", "side_information", "ticks"}
     assert skipped == {"1.0.0": {"optimal_rate", *newer}, "1.1.0": newer}[release.name]
     assert all(f"notice: skipped the figure {name}" in drawn.stderr for name in skipped)
     reported = figures("report", cwd=release)

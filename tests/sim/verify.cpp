@@ -70,6 +70,8 @@ TEST_CASE("optimal-rate") { verified("optimal-rate"); }
 
 TEST_CASE("drift") { verified("drift"); }
 
+TEST_CASE("fixed-roles") { verified("fixed-roles"); }
+
 TEST_CASE("ticks") { verified("ticks"); }
 
 TEST_CASE("side-information") { verified("side-information"); }

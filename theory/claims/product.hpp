@@ -30,6 +30,8 @@ struct LentBroker {
   std::function<SampleMean(const std::shared_ptr<const Setting>&, const Units&, Count horizon, Count runs, Pace)>
       simulate_in = {};
   std::function<std::optional<double>(const std::shared_ptr<const Setting>&, Count horizon)> bound_in = {};
+  std::function<std::optional<double>(const std::shared_ptr<const Setting>&, const Units&, Count horizon)>
+      bound_in_units = {};
 
   /// Whether `exact` gives this regret. A fault could hide in a large stated error, so that must be small too.
   [[nodiscard]] Comparison exact_gives(const Market& market, Count horizon, double regret, double most_error) const;

@@ -55,6 +55,7 @@ LogGap measure_log_gap(const Lab& lab);
 OutputFiles optimal_rate_data(const Lab& lab);
 OutputFiles sharp_constant_data(const Lab& lab);
 OutputFiles drift_data(const Lab& lab);
+OutputFiles fixed_roles_data(const Lab& lab);
 OutputFiles all_brokers_data(const Lab& lab);
 OutputFiles gain_from_trade_data(const Lab& lab);
 OutputFiles fem_failure_data(const Lab& lab);

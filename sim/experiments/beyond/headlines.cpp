@@ -138,7 +138,7 @@ OutputFiles beyond_data(const Lab& lab) {
   OutputFiles files = {
       {"beyond.json", to_text(json)}, {"beyond.md", headlines(sharp, duel, gap)}, duel.file(), gap.file()};
   for (const auto data : {optimal_rate_data, sharp_constant_data, all_brokers_data, gain_from_trade_data,
-                          fem_failure_data, ticks_data, drift_data, side_information_data}) {
+                          fem_failure_data, ticks_data, drift_data, fixed_roles_data, side_information_data}) {
     for (auto& file : data(lab)) files.push_back(std::move(file));
   }
   return files;

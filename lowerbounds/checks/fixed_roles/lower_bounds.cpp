@@ -1,0 +1,189 @@
+// What no broker can avoid: two peaks, many peaks and needles. The markets are computed in exact fractions.
+#include <algorithm>
+#include <numbers>
+
+#include <brokerage/lowerbounds/checks/fixed_roles/lower_bounds.hpp>
+#include <brokerage/lowerbounds/staircase.hpp>
+#include <brokerage/theory/checks/fixed_roles/parts.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
+
+namespace brokerage::fixed_roles {
+namespace {
+
+Rational quarter() { return fraction(1, 4); }
+
+Traders exactly(const TraderLaws& laws) { return {Distribution(laws.seller), Distribution(laws.buyer)}; }
+
+/// A fraction that kl(x, q) does not exceed.
+Rational chi_square(const Rational& x, const Rational& q) {
+  return x == q ? 0 : square<Rational>(x - q) / (q * (1 - q));
+}
+
+void check_staircase(Claim& claim) {
+  claim.step("10-equal-peaks", R"(r(x_k)=r^*=\tfrac14,\qquad M=4)").for_all(integers("K", 1, 12), [](Count steps) {
+    const Staircase stairs = {steps};
+    const Traders market = exactly(stairs.raised(1, 0));
+    Comparison all = equal(market.best(), quarter()) & equal(market.lipschitz(), Rational(4));
+    for (Count k = 0; k <= steps; ++k) all &= equal(market.reward(stairs.x(k)), quarter());
+    return all;
+  });
+  const auto chances = fractions("x", fraction(1, 20), fraction(19, 20), 9);
+  claim.step("10-divergence", R"(\mathrm{kl}(x,q)\le(x-q)^2/(q(1-q)))")
+      .for_all(chances, fractions("q", fraction(1, 10), fraction(9, 10), 8), [](const Rational& x, const Rational& q) {
+        return at_most(kl(enclose(x), enclose(q)), enclose(chi_square(x, q)));
+      });
+}
+
+/// The least that the two chances of a wrong side add up to, summed over the rounds. All that a broker knows lies in
+/// the lead of the buyers above 3/4 over those in [1/2, 5/8], and the two instances mirror its law.
+double least_wrong_sides(Count horizon, double epsilon) {
+  std::vector<double> law = {1};
+  double sum = 0;
+  for (Count t = 0; t < horizon; ++t) {
+    std::vector<double> next(law.size() + 2);
+    for (std::size_t i = 0; i < law.size(); ++i) {
+      sum += std::min(law[i], law[law.size() - 1 - i]);
+      next[i] += law[i] * (0.25 - epsilon);
+      next[i + 1] += law[i] / 2;
+      next[i + 2] += law[i] * (0.25 + epsilon);
+    }
+    law = std::move(next);
+  }
+  return sum;
+}
+
+void check_two_peaks(Claim& claim) {
+  claim
+      .step("11-two-peaks",
+            R"(\text{the wrong side loses }\varepsilon,\qquad M\le4,\qquad\text{a round's divergence}\le1/(T-1))")
+      .for_all(fractions("√T", fraction(7, 5), 100, 29), [](const Rational& root) {
+        const Rational epsilon = 1 / (4 * root);
+        const Traders up = exactly(Staircase{1}.raised(1, epsilon));
+        const Traders down = exactly(Staircase{1}.raised(1, -epsilon));
+        Interval divergence = 0;
+        for (std::size_t i = 0; i < up.buyer.mixture().pieces.size(); ++i) {
+          const Rational& mass = up.buyer.mixture().pieces[i].mass;
+          divergence += enclose(mass) * log(enclose(mass / down.buyer.mixture().pieces[i].mass));
+        }
+        return at_most(divergence, enclose(1 / (root * root - 1))) &
+               equal(up.best() - up.best(0, fraction(5, 8)), epsilon) &
+               equal(down.best() - down.best(fraction(5, 8), 1), epsilon) &
+               at_most(std::max(up.lipschitz(), down.lipschitz()), Rational(4));
+      });
+  claim
+      .step(
+          "11-sum",
+          R"(\tfrac{\sqrt T}{16}=\tfrac{\varepsilon T}4\le\tfrac\varepsilon2\sum_{t<T}(1-\sqrt{t/(2T-2)})\le\tfrac\varepsilon2\sum_{t<T}\text{the chances of a wrong side})")
+      .note("The last sum is computed for the broker that makes it least.")
+      .for_all(listed("T", {2, 3, 10, 100, 1000}), [](Count horizon) {
+        const double epsilon = 0.25 / std::sqrt(real(horizon));
+        double pinsker = 0;
+        for (Count t = 0; t < horizon; ++t) pinsker += 1 - std::sqrt(real(t) / real(2 * horizon - 2));
+        return at_most(real(horizon) / 2, pinsker, {1e-9}) &
+               at_most(pinsker, least_wrong_sides(horizon, epsilon), {1e-9}) &
+               equal(two_peaks_regret_lower_bound(horizon), epsilon * real(horizon) / 4, {1e-12});
+      });
+}
+
+void check_many_peaks(Claim& claim) {
+  const auto sizes = listed("K", {1, 2, 10, 22});
+  claim.step("12-one-high-peak", R"(\tfrac1{16K}\le r^*-r(p)\text{ outside }(y_k,y_{k+1}),\qquad M\le5)")
+      .for_all(sizes, [](Count steps) {
+        const Staircase stairs = {steps};
+        Comparison all = not_applicable();
+        for (Count k = 1; k <= steps; ++k) {
+          const Traders market = exactly(stairs.raised(k, fraction(1, 8 * steps)));
+          const Rational outside = std::max(market.best(0, stairs.y(k)), market.best(stairs.y(k + 1), 1));
+          all += at_most(fraction(1, 16 * steps), market.best() - outside) & at_most(market.lipschitz(), Rational(5));
+        }
+        return all;
+      });
+  const auto tells_little = [](Count factor) {
+    return [=](Count steps) {
+      const Staircase stairs = {steps};
+      const Traders flat = exactly(stairs.raised(1, 0));
+      std::vector<Rational> sums(32 * steps + 1);
+      for (Count k = 1; k <= steps; ++k) {
+        const Traders market = exactly(stairs.raised(k, fraction(1, 8 * steps)));
+        for (Count i = 0; i <= 32 * steps; ++i)
+          sums[i] += chi_square(flat.h(fraction(i, 32 * steps)), market.h(fraction(i, 32 * steps)));
+      }
+      return at_most(std::ranges::max(sums), fraction(1, factor * steps * steps));
+    };
+  };
+  claim.step("12-divergences", R"(\sum_k\frac{(H-H_k)^2}{H_k(1-H_k)}\le\frac1{12K^2})")
+      .note("At all multiples of $1/(32K)$, which include the ends of every piece.")
+      .for_all(sizes, tells_little(12));
+  claim.control("12-smaller-divergences", R"(\sum_k\frac{(H-H_k)^2}{H_k(1-H_k)}\le\frac1{13K^2})")
+      .for_all(sizes, tells_little(13));
+  claim.step("12-sum", R"(\tfrac1{26}T^{2/3}\le\tfrac T{16K}(1-\tfrac1K-\sqrt{T/(24K^3)}))")
+      .note(R"(At the first and the last $T$ of each $K$. The 26 must be $17.6/(0.9-1/\sqrt{24})$, rounded up.)")
+      .for_all(integers("∛T", 10, 200), integers("more rounds", 0, 1), [](Count root, Count more) {
+        const Count horizon = root * root * root + more;
+        const double t = real(horizon);
+        const double k = real(Staircase::with_many_peaks(horizon).steps);
+        const double bound = many_peaks_regret_lower_bound(horizon);
+        return at_most(bound, t / (16 * k) * (1 - 1 / k - std::sqrt(t / (24 * k * k * k))), {1e-9}) &
+               equal(std::cbrt(t * t) / bound, std::ceil(17.6 / (0.9 - 1 / std::sqrt(24))), {1e-9}) &
+               equal(k, real(root + more), {0});
+      });
+}
+
+void check_needles(Claim& claim) {
+  const auto hides = [](const Rational& divergence) {
+    return [=](Count steps, Count slots) {
+      const Staircase stairs = {steps};
+      std::vector<Count> chosen(steps / 2);
+      for (Count k = 0; k < steps / 2; ++k) chosen[k] = (7 * k + 1) % slots;
+      const Traders plain = exactly(stairs.squeezed(slots, chosen, 0));
+      Comparison all = equal(plain.best(), quarter());
+      for (Count k = 1; k <= steps / 2; ++k) {
+        const Traders needle = exactly(stairs.squeezed(slots, chosen, k));
+        const Rational low = stairs.x(k - 1) + fraction(chosen[k - 1], 4 * steps * slots);
+        const Rational high = low + fraction(1, 4 * steps * slots);
+        all += at_most(fraction(1, 6 * steps), needle.best() - std::max(needle.best(0, low), needle.best(high, 1))) &
+               equal(needle.lipschitz(), Rational(4 * slots));
+        for (const Rational& p : {stairs.x(k - 1), low, high, stairs.x(k), Rational(1)})
+          all &= equal(needle.f(p), plain.f(p)) & equal(needle.h(p), plain.h(p));
+        // The bits differ most from the left end's beyond the slot, since F and H are monotone.
+        all &= at_most(chi_square(plain.f(high), stairs.f(k - 1)) + chi_square(plain.h(high), stairs.h(k - 1)),
+                       divergence / (steps * steps));
+      }
+      return all;
+    };
+  };
+  claim
+      .step("13-needles",
+            R"(\tfrac1{6K}\le r^*-r(p)\text{ outside the slot},\qquad\text{a post's divergence}\le\tfrac5{2K^2})")
+      .note("The densities must reach just M, and the swap must change no chance outside the slot.")
+      .for_all(listed("K", {6, 8, 24}), listed("M/4", {1, 5, Count{1} << 40}), hides(fraction(5, 2)));
+  claim.control("13-smaller-divergence", R"(\text{a post's divergence}\le\tfrac{19}{10K^2})")
+      .for_all(listed("K", {24}), listed("M/4", {5}), hides(fraction(19, 10)));
+  claim
+      .step(
+          "13-sum",
+          R"(\tfrac{8T}K\cdot\tfrac5{2K^2}\le\tfrac\ell4,\qquad0.4\le\tfrac12-\tfrac{\ln2}\ell,\qquad K\le6(T/\ell)^{1/3})")
+      .note(R"(At that largest $K$, the loss $0.4T/(6K)$ must be the stated bound.)")
+      .for_all(listed("ℓ", {7, 8, 100}), fractions("T/ℓ", 1, 30, 290) + fractions("T/ℓ", 1000, 1'000'000, 10),
+               [](Count l, const Rational& ratio) {
+                 const auto horizon = floor_of(l * ratio).convert_to<Count>();
+                 const double t = real(horizon);
+                 const double k = 2 * std::ceil(std::cbrt(10 * t / real(l)));
+                 const double bound = needles_regret_lower_bound(real(l), horizon) / t;
+                 return at_most(Rational(20 * horizon) / power(Rational(k), 3), fraction(l, 4)) &
+                        at_most(0.4, 0.5 - std::numbers::ln2 / real(l), {1e-12}) &
+                        at_most(l * power(Rational(k), 3), Rational(216 * horizon)) &
+                        equal(bound, 0.4 / (36 * std::cbrt(t / real(l))), {1e-12});
+               });
+}
+
+}  // namespace
+
+void check_lower_bounds(Claim& claim) {
+  check_staircase(claim);
+  check_two_peaks(claim);
+  check_many_peaks(claim);
+  check_needles(claim);
+}
+
+}  // namespace brokerage::fixed_roles
