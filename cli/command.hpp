@@ -60,6 +60,7 @@ Command reproduce_command();
 Command sweep_command();
 Command replay_command();
 Command start_command();
+Command price_command();
 Command step_command();
 Command status_command();
 

@@ -1,6 +1,9 @@
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include <brokerage/cli/file_options.hpp>
+#include <brokerage/sim/output/csv.hpp>
 #include <brokerage/sim/output/files.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -34,6 +37,14 @@ std::filesystem::path trace_path(const Arguments& arguments) {
   if (path == "-") throw InputError("--trace is '-'; it must name a file, such as /dev/stdout");
   require_unread({path}, {arguments.text("file")});
   return path;
+}
+
+std::string trace_header(std::vector<std::string> columns, const std::vector<std::string>& features) {
+  for (std::string name : features) {
+    while (std::find(columns.begin(), columns.end(), name) != columns.end()) name.insert(0, "feature ");
+    columns.push_back(name);
+  }
+  return csv_line({columns.begin(), columns.end()});
 }
 
 Json read_json(const ReadSummary& read) {

@@ -23,4 +23,7 @@ Outcome with_what_was_read(Outcome outcome, const OpenedSetting& opened);
 /// The market or setting named by that option. File options are refused unless it has a file:PATH.
 OpenedSetting market_of(const Arguments& arguments, const std::string& option = "--market");
 
+/// The first line of a trace. A feature whose name is taken gets the word "feature" before it.
+std::string trace_header(std::vector<std::string> columns, const std::vector<std::string>& features);
+
 }  // namespace brokerage::cli

@@ -1,8 +1,9 @@
-// The commands of a broker that runs from day to day: start, step and status.
+// The commands of a broker that runs from day to day: start, price, step and status.
 #include <fmt/format.h>
 
 #include <brokerage/cli/file_options.hpp>
 #include <brokerage/cli/options.hpp>
+#include <brokerage/sim/live/detail/features.hpp>
 #include <brokerage/sim/live/detail/live_file.hpp>
 #include <brokerage/sim/output/csv.hpp>
 #include <brokerage/sim/output/files.hpp>
@@ -21,13 +22,29 @@ std::optional<std::string> text_if_given(const Arguments& arguments, const std::
 }
 
 /// The price has every digit that it needs to be read back as itself.
+Outcome round_to_come(LiveFile& file) {
+  const std::vector<LiveFeature>& features = file.broker().settings().features;
+  if (file.broker().awaits_features()) {
+    std::string wanted;
+    for (const LiveFeature& feature : features) wanted += fmt::format(" {}=VALUE", feature.name);
+    return {.json = {{"round", file.round()}, {"price", nullptr}, {"probe", false}, {"features", nullptr}},
+            .text = fmt::format("round {}: no price yet; ask `brokerage price` with{}\n", file.round(), wanted)};
+  }
+  const auto seen = file.broker().features_of(file.round());
+  Outcome outcome = {
+      .json = {{"round", file.round()}, {"price", file.price()}, {"probe", file.is_probe()}},
+      .text = fmt::format("round {}: price {}{}{}\n", file.round(), file.price(),
+                          seen.empty() ? "" : " for " + features_text(features, seen),
+                          file.is_probe() ? " (a probe: posted to learn from it, and not as the best guess)" : "")};
+  for (std::size_t i = 0; i < seen.size(); ++i) outcome.json["features"][features[i].name] = seen[i];
+  return outcome;
+}
+
 Outcome next_price_of(LiveFile& file) {
   const auto horizon = file.broker().settings().horizon;
   const bool finished = horizon && file.round() > *horizon;
-  Outcome outcome = {
-      .json = {{"round", file.round()}, {"price", file.price()}, {"probe", file.is_probe()}, {"finished", finished}},
-      .text = fmt::format("round {}: price {}{}\n", file.round(), file.price(),
-                          file.is_probe() ? " (a probe: posted to learn from it, and not as the best guess)" : "")};
+  Outcome outcome = round_to_come(file);
+  outcome.json["finished"] = finished;
   if (finished)
     outcome.text += fmt::format("The horizon of {} is reached, so no step can follow.\n", counted(*horizon, "round"));
   if (const auto& difference = file.difference()) {
@@ -42,6 +59,7 @@ Outcome run_start(const Arguments& arguments) {
   LiveSettings settings = parse_live_settings(arguments.text("--range"), text_if_given(arguments, "--tick"),
                                               text_if_given(arguments, "--horizon"), arguments.text("--seed"));
   if (arguments.has("--roles")) settings.rule = TradeRule::fixed_roles;
+  for (const auto& text : arguments.values.at("--feature")) settings.features.push_back(parse_live_feature(text));
   LiveFile file = LiveFile::start(arguments.text("file"), arguments.text("--broker"), settings);
   Outcome outcome = next_price_of(file);
   outcome.kept = "the file is made all the same, and `brokerage status` gives the price";
@@ -65,9 +83,24 @@ const char* what_it_takes(const BrokerSpec& broker, bool has_roles) {
                    : "two answers: is each valuation at most the price?";
 }
 
+std::optional<Count> round_if_given(const Arguments& arguments) {
+  return arguments.has("--round") ? std::optional(arguments.count("--round", {1, max_horizon})) : std::nullopt;
+}
+
+Outcome run_price(const Arguments& arguments) {
+  const auto round = round_if_given(arguments);
+  LiveFile file(arguments.text("file"));
+  std::vector<NamedFeature> named;
+  for (const auto& text : arguments.values.at("features")) named.push_back(parse_named_feature(text));
+  const bool recorded = file.see(in_order(file.broker().settings().features, named), round);
+  Outcome outcome = next_price_of(file);
+  outcome.json["recorded"] = recorded;
+  outcome.kept = "the price is recorded all the same, and `brokerage status` gives it";
+  return outcome;
+}
+
 Outcome run_step(const Arguments& arguments) {
-  const auto round =
-      arguments.has("--round") ? std::optional(arguments.count("--round", {1, max_horizon})) : std::nullopt;
+  const auto round = round_if_given(arguments);
   LiveFile file(arguments.text("file"));
   const LiveFeedback feedback = feedback_in(arguments, file.broker());
   const bool recorded = file.step(feedback, round);
@@ -83,9 +116,12 @@ Outcome run_step(const Arguments& arguments) {
 
 void write_history(const LiveFile& file, const Arguments& arguments) {
   AtomicFile trace(trace_path(arguments));
-  trace.write(csv_line({"round", "price", "first", "second"}));
+  trace.write(
+      trace_header({"round", "price", "first", "second"}, names_of_features(file.broker().settings().features)));
   file.trace([&](Count round, double price, Valuations seen) {
-    trace.write(csv_line({round, price, seen.first, seen.second}));
+    std::vector<CsvField> line = {round, price, seen.first, seen.second};
+    for (const double feature : file.broker().features_of(round)) line.emplace_back(feature);
+    trace.write(csv_line(line));
   });
   trace.commit();
 }
@@ -94,7 +130,7 @@ Outcome run_status(const Arguments& arguments) {
   LiveFile file(arguments.text("file"));
   if (arguments.has("--trace")) write_history(file, arguments);
   const BrokerSpec& broker = file.broker().broker();
-  const auto& [range, tick, horizon, seed, rule] = file.broker().settings();
+  const auto& [range, tick, horizon, seed, rule, features] = file.broker().settings();
   const bool has_roles = rule == TradeRule::fixed_roles;
   Outcome outcome = next_price_of(file);
   outcome.json.update({{"broker", broker.name},
@@ -106,12 +142,17 @@ Outcome run_status(const Arguments& arguments) {
                        {"roles", has_roles},
                        {"rounds", file.round() - 1},
                        {"same_prices", !file.difference()}});
+  std::string feature_lines;
+  for (const auto& [name, low, high] : features) {
+    outcome.json["feature_ranges"][name] = {low, high};
+    feature_lines += fmt::format("feature  {}, from {} to {}\n", name, low, high);
+  }
   outcome.text.insert(
       0, fmt::format(
-             "broker   {}, which takes {}\nrange    {} to {}\ntick     {}\nhorizon  {}\nseed     {}\nrounds   {}\n\n",
+             "broker   {}, which takes {}\nrange    {} to {}\ntick     {}\nhorizon  {}\nseed     {}\n{}rounds   {}\n\n",
              broker.name, what_it_takes(broker, has_roles), range.low, range.high,
              tick ? fmt::format("{}", to_double(*tick)) : "none", horizon ? std::to_string(*horizon) : "none", seed,
-             file.round() - 1));
+             feature_lines, file.round() - 1));
   return outcome;
 }
 
@@ -127,8 +168,20 @@ Command start_command() {
            tick_option(),
            {"--horizon", "T", "The number of rounds; some brokers need it (default: no end)"},
            {"--roles", "", "One trader of each round can only sell, and the other only buy", Arity::flag},
+           {"--feature", "NAME=LO,HI",
+            "A number known before each price, and its range; `brokerage price` then gives the prices", Arity::any},
            seed_option()},
           run_start};
+}
+
+Command price_command() {
+  return {"price",
+          "Tell a live broker the features of a round, and print its price",
+          "price flats.db size=72.5 age=12",
+          {live_file_option("The broker's file, made by `brokerage start --feature`"),
+           {"features", "NAME=VALUE", "Each of its features", Arity::any},
+           {"--round", "N", "Refuse unless this is the round to come"}},
+          run_price};
 }
 
 Command step_command() {

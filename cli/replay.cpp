@@ -13,7 +13,45 @@
 namespace brokerage::cli {
 namespace {
 
-std::string replay_text(const Replay& result) {
+std::string features_remark(const Replay::Features& features, const std::vector<FeatureColumn>& columns) {
+  std::vector<std::string> last;
+  for (const auto& [name, cells, labels] : columns) {
+    const double cell = cells[features.last_row];
+    last.push_back(printable(labels.empty() ? fmt::format("{}={}", name, cell)
+                                            : name + "=" + labels[static_cast<std::size_t>(cell)]));
+  }
+  return fmt::format(
+      "The next price is for the features of the last round: {}.\nOnly filter and regress use the {}. Their regret is "
+      "measured, not proved.",
+      join(last, ", "), counted(std::ssize(features.names), "feature"));
+}
+
+Json features_json(const Replay::Features& features, const std::vector<FeatureColumn>& columns) {
+  Json last = Json::object();
+  for (const auto& [name, cells, labels] : columns) {
+    const double cell = cells[features.last_row];
+    last[name] = labels.empty() ? Json(cell) : Json(labels[static_cast<std::size_t>(cell)]);
+  }
+  return {{"features", features.names}, {"next_features", last}};
+}
+
+void trace_to(AtomicFile& trace, ReplayOptions& options) {
+  std::vector<std::string> names;
+  names.reserve(options.features.size());
+  for (const FeatureColumn& column : options.features) names.push_back(column.name);
+  trace.write(trace_header({"broker", "round", "price", "first", "second", "trade"}, names));
+  options.trace = [&](const ReplayedRound& round) {
+    std::vector<CsvField> line = {std::string(round.broker),    round.round, round.price, round.first, round.second,
+                                  static_cast<int>(round.trade)};
+    for (const auto& [name, cells, labels] : options.features) {
+      const double cell = cells[round.row];
+      line.push_back(labels.empty() ? CsvField(cell) : CsvField(labels[static_cast<std::size_t>(cell)]));
+    }
+    trace.write(csv_line(line));
+  };
+}
+
+std::string replay_text(const Replay& result, const ReplayOptions& options) {
   std::string text =
       fmt::format("{}, prices from {} to {}\n\n{:<18}{:>10}{:>10}  price\n", counted(result.rounds, "round"),
                   result.range.low, result.range.high, "", "trades", "of best");
@@ -29,6 +67,7 @@ std::string replay_text(const Replay& result) {
   if (std::any_of(result.scores.begin(), result.scores.end(), [](const auto& score) { return score.probe; }))
     remarks.insert(remarks.begin(),
                    "A probe is a price that a searching broker posts to learn from it. It is not advice.");
+  if (result.features) remarks.insert(remarks.begin(), features_remark(*result.features, options.features));
   return remarks.empty() ? text : text + "\n" + join(remarks, "\n") + "\n";
 }
 
@@ -67,6 +106,7 @@ Outcome run_replay(const Arguments& arguments) {
   ReadOptions reading = read_options_of(arguments);
   ReplayOptions options = {.range = reading.range, .seed = seed_of(arguments), .tick = tick_of(arguments)};
   options.rule = take_roles(arguments, reading);
+  reading.features = arguments.values.at("--feature");
   const bool in_pairs = options.two_columns = reading.columns.size() == 2;
   const bool reversed = arguments.has("--reverse");
   (in_pairs ? options.reverse_rounds : options.reverse) = reversed;
@@ -77,16 +117,11 @@ Outcome run_replay(const Arguments& arguments) {
         parse_seed(arguments.text("--shuffle-rows"), "--shuffle-rows");
   }
   std::optional<AtomicFile> trace;
-  if (arguments.has("--trace")) {
-    trace.emplace(trace_path(arguments));
-    trace->write(csv_line({"broker", "round", "price", "first", "second", "trade"}));
-    options.trace = [&](const ReplayedRound& round) {
-      trace->write(csv_line({std::string(round.broker), round.round, round.price, round.first, round.second,
-                             static_cast<int>(round.trade)}));
-    };
-  }
+  if (arguments.has("--trace")) trace.emplace(trace_path(arguments));
 
   ValueFile file = read_value_file(arguments.text("file"), reading);
+  options.features = std::move(file.features);
+  if (trace) trace_to(*trace, options);
   const Replay result = replay(std::move(file.values), brokers, options);
   if (trace) trace->commit();
   file.notices.insert(file.notices.end(), result.notices.begin(), result.notices.end());
@@ -100,8 +135,15 @@ Outcome run_replay(const Arguments& arguments) {
     file.notices.emplace_back(
         "--shuffle permutes single values, which breaks the pairs apart; --shuffle-rows keeps them");
   Json json = replay_json(result);
+  if (const auto& features = result.features) {
+    json.update(features_json(*features, options.features));
+    file.read.used = 2 * result.rounds;
+    file.read.skipped += features->incomplete + features->unpaired;
+    file.read.least = features->played.low;
+    file.read.greatest = features->played.high;
+  }
   json["read"] = read_json(file.read);
-  return {.json = json, .text = read_text(file.read) + replay_text(result), .notices = file.notices};
+  return {.json = json, .text = read_text(file.read) + replay_text(result, options), .notices = file.notices};
 }
 
 }  // namespace
@@ -110,12 +152,15 @@ Command replay_command() {
   return {
       "replay", "Play brokers through the valuations in a CSV file, two consecutive values a round",
       "replay examples/synthetic-bids.csv --broker fem --broker fepsi --column max_bid\n"
-      "replay orders.csv --seller ask --buyer bid --broker cross --broker zoom --tick 1",
+      "replay orders.csv --seller ask --buyer bid --broker cross --broker zoom --tick 1\n"
+      "replay bids.csv --column max_bid --feature item --broker filter --broker regress",
       with_file_options(
           {{"file", "FILE", "The valuations; - reads standard input", Arity::required},
            {"--broker", "NAME", "A broker; repeat it to compare several", Arity::at_least_one},
            {"--seller", "NAME", "The column of traders who can only sell, by name or number"},
            {"--buyer", "NAME", "The column of those who can only buy; p trades if seller <= p <= buyer"},
+           {"--feature", "NAME",
+            "A column of numbers or text that the brokers see before they post; repeat it for more", Arity::any},
            {"--reverse", "", "Play the rows from the last to the first, for a file with the newest first", Arity::flag},
            {"--shuffle", "SEED", "Permute the values first"},
            {"--shuffle-rows", "SEED", "Permute the rows first, so that the values of two columns stay paired"},

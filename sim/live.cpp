@@ -1,9 +1,11 @@
+#include <algorithm>
 #include <cmath>
 #include <unordered_map>
 
 #include <fmt/format.h>
 
 #include <brokerage/sim/live.hpp>
+#include <brokerage/sim/live/detail/features.hpp>
 #include <brokerage/sim/live/detail/feedback.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -49,6 +51,7 @@ struct LiveBroker::State {
 
   std::vector<bool> bits = {};
   std::vector<double> valuations = {};
+  std::vector<double> features = {};
 
   /// By their shares of the range, the valuations with too many digits to be found again from those.
   std::unordered_map<double, double> long_valuations = {};
@@ -61,8 +64,16 @@ struct LiveBroker::State {
     });
   }
 
+  [[nodiscard]] bool awaits_features() const { return std::ssize(features) < round * std::ssize(settings.features); }
+
   void post() {
     if (has_posted) return;
+    if (awaits_features()) {
+      throw InputError(
+          fmt::format("round {} has no price yet, for it needs its features; give them to `brokerage price`, or to "
+                      "post(features=) in Python",
+                      round));
+    }
     Price price = std::visit([&](auto& playing) { return checked_post(*playing, spec.name, round); }, broker);
     if (!price.same_as(posted)) value = value_of(posted = std::move(price));
     has_posted = true;
@@ -93,21 +104,53 @@ struct LiveBroker::State {
 };
 
 LiveBroker::LiveBroker(const BrokerSpec& broker, const LiveSettings& settings) {
+  require_usable(settings.features);
   const Units own_units(settings.range.low, settings.range.high, settings.tick);
   const BrokerSpec fitted = fitted_to(broker, own_units, settings.rule);
   state_ = std::make_unique<State>(
       State{broker, settings, own_units, horizon_for(fitted, settings), {{settings.seed, 0}, Channel::broker}});
-  const BrokerContext context = {state_->horizon, state_->coins, state_->units.ticks(), settings.rule};
+  const BrokerContext context = {state_->horizon, state_->coins, state_->units.ticks(), settings.rule,
+                                 std::ssize(settings.features)};
   std::visit([&](const auto& make) { state_->broker = make(context); }, fitted.factory);
 }
 
 LiveBroker::LiveBroker(const LiveBroker& other) : LiveBroker(other.broker(), other.settings()) {
-  while (round() < other.round()) tell(*this, feedback_for(broker(), other.feedback_of(round())));
+  for (;;) {
+    if (const auto features = other.features_of(round()); !features.empty()) see(features);
+    if (round() == other.round()) break;
+    tell(*this, feedback_for(broker(), other.feedback_of(round())));
+  }
 }
 
 LiveBroker::LiveBroker(LiveBroker&& other) noexcept = default;
 LiveBroker& LiveBroker::operator=(LiveBroker&& other) noexcept = default;
 LiveBroker::~LiveBroker() = default;
+
+void LiveBroker::see(std::span<const double> features) {
+  const std::vector<LiveFeature>& known = settings().features;
+  if (features.size() != known.size()) {
+    throw InputError(fmt::format("this broker was started with {}, and the round has {}",
+                                 counted(std::ssize(known), "feature"), features.size()));
+  }
+  std::vector<double> shares;
+  for (const auto& [name, low, high] : known) {
+    const double value = features[shares.size()];
+    if (!(low <= value && value <= high))
+      throw InputError(fmt::format("the feature {} is {}, outside its range {} to {}", quote(name), value, low, high));
+    shares.push_back((value - low) / (high - low));
+  }
+  if (!awaits_features()) {
+    const auto seen = features_of(round());
+    if (std::equal(seen.begin(), seen.end(), features.begin())) return;
+    throw InputError(fmt::format("round {} is priced already, for {} and not {}; record its feedback first", round(),
+                                 features_text(known, seen), features_text(known, features)));
+  }
+  std::visit([&](auto& playing) { playing->see(shares); }, state_->broker);
+  const std::vector<double> copy(features.begin(), features.end());  // They may be those of an earlier round.
+  state_->features.insert(state_->features.end(), copy.begin(), copy.end());
+}
+
+bool LiveBroker::awaits_features() const { return state_->awaits_features(); }
 
 double LiveBroker::post() {
   state_->post();
@@ -153,6 +196,12 @@ const LiveSettings& LiveBroker::settings() const { return state_->settings; }
 const Units& LiveBroker::units() const { return state_->units; }
 
 Count LiveBroker::round() const { return state_->round; }
+
+std::span<const double> LiveBroker::features_of(Count round) const {
+  const std::size_t count = settings().features.size();
+  const std::size_t first = count * (require_in_range(round, "the round", {1, state_->round}) - 1);
+  return std::span(state_->features).subspan(first, std::min(count, state_->features.size() - first));
+}
 
 Valuations LiveBroker::feedback_of(Count round) const {
   const std::size_t first = 2 * (require_in_range(round, "the round", {1, state_->round - 1}) - 1);

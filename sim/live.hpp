@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 
 #include <brokerage/sim/engine/broker_spec.hpp>
 #include <brokerage/sim/input/read_options.hpp>
@@ -10,16 +11,24 @@
 
 namespace brokerage {
 
+/// A number that is known of each round before its price. The broker sees it as a share of its range.
+struct LiveFeature {
+  std::string name;
+  double low;
+  double high;
+};
+
 struct LiveSettings {
   PriceRange range = {0, 1};
   std::optional<Rational> tick = {};       ///< Every price is rounded down to a multiple of it.
   std::optional<Count> horizon = {};       ///< The number of rounds. Some brokers need it.
   std::uint64_t seed = 1;                  ///< Fixes the coins of a randomised broker.
   TradeRule rule = TradeRule::either_way;  ///< With fixed roles the seller comes first.
+  std::vector<LiveFeature> features = {};
 };
 
-/// Each round calls post(), and then observe(). It posts the prices that the broker posts in replay(). Bad input gets
-/// an InputError, and changes nothing.
+/// Each round calls see() if there are features, then post(), and then observe(). It posts the prices that the broker
+/// posts in replay(). Bad input gets an InputError, and changes nothing.
 class LiveBroker {
  public:
   explicit LiveBroker(const BrokerSpec& broker, const LiveSettings& settings = {});
@@ -30,6 +39,12 @@ class LiveBroker {
   LiveBroker(LiveBroker&& other) noexcept;
   LiveBroker& operator=(LiveBroker&& other) noexcept;
   ~LiveBroker();
+
+  /// The round's features, in the order and the units of the settings. Other ones for the same round are refused.
+  void see(std::span<const double> features);
+
+  /// Whether post() and observe() must wait for see().
+  [[nodiscard]] bool awaits_features() const;
 
   /// The price, in the user's units. It stays the same until observe().
   double post();
@@ -56,6 +71,9 @@ class LiveBroker {
 
   /// What was observed in an earlier round. A bit is given as 0 or 1.
   [[nodiscard]] Valuations feedback_of(Count round) const;
+
+  /// What was seen in a round so far. It is empty while awaited, and valid until the next see().
+  [[nodiscard]] std::span<const double> features_of(Count round) const;
 
  private:
   struct State;

@@ -13,10 +13,11 @@ import pandas as pd
 
 from . import _core
 from .brokers import BrokerLike, Maker
+from .feature_columns import values_and_features
 from .market import Market, market_of, read_options
 from .results import Exact, Needle, Replay, Simulation, Verification
 from .running import Call
-from .values import Tick, typed, values_of
+from .values import Tick, typed
 
 Whole = int | float | str  # 1_000_000, 1e6 and "10^6" are the same.
 Brokers = BrokerLike | Iterable[BrokerLike] | Mapping[str, BrokerLike]
@@ -135,25 +136,36 @@ def needle_against(broker: BrokerLike, horizon: Whole, *, depth: int | None = No
 
 
 def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = None, shuffle_rows: int | None = None,
-           seed: int = 1, tick: Tick | None = None, seller: Hashable = None, buyer: Hashable = None) -> Replay:
+           seed: int = 1, tick: Tick | None = None, seller: Hashable = None, buyer: Hashable = None,
+           features: Any = None) -> Replay:
     """Play a broker, or several, through recorded valuations: two consecutive values a round, or a row of two columns.
 
     The values are a list, an array, a series or a data frame. Each stands for its shortest decimal, so ties are exact.
     A row with a missing value is skipped and counted. The keywords are the command's flags: `seller` and `buyer` are
     the labels of two columns, and then p trades only if seller <= p <= buyer.
+
+    `features` names columns of the frame, or has a row of numbers or text for each row of values. With one column of
+    values, a row is then paired with the next that has the same features.
     """
-    call, read, options = Call("replay"), values_of(values, seller, buyer), read_options(range=range)
+    call, options = Call("replay"), read_options(range=range)
+    read, columns = values_and_features(values, features, seller, buyer)
     rounds, shuffle = max(1, len(read.numbers) // 2), typed(shuffle_rows)
     specs = specs_of(broker, rounds, call)
     call.python_rounds = rounds * sum(in_python for _, _, in_python in specs)
-    in_pairs = len(read.columns) == 2
+    in_pairs, encoded = len(read.columns) == 2, [column.encoded() for column in columns]
     played = [call.run(lambda job: _core.replay(job, spec, read.numbers, options, str(seed), shuffle, in_pairs,
-                                                typed(tick), seller is not None), own) for _, spec, own in specs]
+                                                typed(tick), seller is not None, encoded), own)
+              for _, spec, own in specs]
     warn_of([_core.answers_notice(read.numbers), *played[0].pop("notices")])
     for one, (label, _, _) in zip(played, specs):
         one["broker"] = label
     scores = [{key: one[key] for key in ["broker", "trades", "next_price", "probe"]} for one in played]
-    return Replay(**played[0], brokers=scores, read=read.summary())
+    first, summary = played[0], read.summary()
+    if columns:
+        last_row, skipped, least, greatest = first.pop("played")
+        first["next_features"] = {column.name: column.at(last_row) for column in columns}
+        summary.update(used=2 * first["rounds"], skipped=read.skipped + skipped, least=least, greatest=greatest)
+    return Replay(**first, brokers=scores, read=summary)
 
 
 def verify(*claims: str | int) -> Verification:

@@ -4,6 +4,7 @@ import numbers
 import os
 import reprlib
 import warnings
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -12,6 +13,7 @@ from typing import Any, Literal, overload
 import numpy as np
 
 from . import _core
+from .feature_columns import number_of
 from .market import read_options
 from .values import Tick, double_of, typed
 
@@ -25,12 +27,23 @@ def encoded(path: PathLike) -> bytes:
     return name
 
 
+def ranges_of(features: Any) -> list[tuple[bytes, float, float]]:
+    if not isinstance(features, Mapping) or not all(isinstance(name, str) and np.iterable(ends) and len(list(ends)) == 2
+                                                    for name, ends in features.items()):
+        raise ValueError(f"features= is {reprlib.repr(features)}; it must give each name its range, as in "
+                         "{'size': (20, 200)}")
+    return [(name.encode(errors="replace"), number_of(name, low), number_of(name, high))
+            for name, (low, high) in features.items()]
+
+
 class Broker:
     """One of the program's brokers, such as "fem", live. Each round calls post(), and then observe().
 
     Prices and valuations lie in `range`, and every price is rounded down to a multiple of `tick`. Some brokers need the
     `horizon`. With `roles`, one trader of each round can only sell, and the other only buy. With a `path`, every round
     is kept in that new file, as by `brokerage start`. A copy or a pickle has all the rounds so far, and no file.
+
+    `features` gives the range of each number that is known before a price, as in {"size": (20, 200)}.
     """
 
     name: str
@@ -40,15 +53,17 @@ class Broker:
     horizon: int | None
     seed: int
     roles: bool
+    features: dict[str, tuple[float, float]]
     path: Path | None
 
     def __init__(self, name: str, *, range: tuple[float, float] = (0, 1), tick: Tick | None = None,
                  horizon: int | float | str | None = None, seed: int = 1, roles: bool = False,
-                 path: PathLike | None = None) -> None:
+                 features: Mapping[str, tuple[float, float]] | None = None, path: PathLike | None = None) -> None:
         if not isinstance(name, str):
             raise ValueError(f"the broker is {reprlib.repr(name)}; it must be a name such as 'fem'")
         [ends] = read_options(range=range).get("range", ["0,1"])
         self._adopt(_core.Live(os.fsencode(name), ends, typed(tick), typed(horizon), str(seed), bool(roles),
+                               [] if features is None else ranges_of(features),
                                None if path is None else encoded(path)), path)
 
     @classmethod
@@ -63,20 +78,36 @@ class Broker:
 
     def _adopt(self, live: _core.Live, path: PathLike | None) -> None:
         self._live = live
-        self.name, self.full_feedback, self.range, tick, self.horizon, self.seed, self.roles = live.settings()
+        self.name, self.full_feedback, self.range, tick, self.horizon, self.seed, self.roles, ranges = live.settings()
+        self.features = {name: (low, high) for name, low, high in ranges}
         self.tick = None if tick is None else Fraction(tick)
         self.path = None if path is None else Path(os.fsdecode(path))
         self._usual = float if self.full_feedback else bool
 
     @overload
-    def post(self, *, exact: Literal[False] = False) -> float: ...
+    def post(self, *, exact: Literal[False] = False, features: Any = None) -> float: ...
 
     @overload
-    def post(self, *, exact: Literal[True]) -> Fraction: ...
+    def post(self, *, exact: Literal[True], features: Any = None) -> Fraction: ...
 
-    def post(self, *, exact: bool = False) -> float | Fraction:
-        """The price, which stays the same until observe(). With `exact`, it is a Fraction that is not rounded."""
+    def post(self, *, exact: bool = False, features: Any = None) -> float | Fraction:
+        """The price, which stays the same until observe(). With `exact`, it is a Fraction that is not rounded.
+
+        A broker with features needs them for each round's first post(): by name, or as a row in their order.
+        """
+        if features is not None:
+            self._live.see([(str(name).encode(errors="replace"), number_of(name, value))
+                            for name, value in self._by_name(features)])
         return self._live.post_exactly() if exact else self._live.post()
+
+    def _by_name(self, features: Any) -> list[tuple[Any, Any]]:
+        if hasattr(features, "items"):
+            return list(features.items())
+        row = list(features) if np.iterable(features) and not isinstance(features, (str, bytes, set)) else None
+        if row is None or len(row) != len(self.features):
+            raise ValueError(f"features= is {reprlib.repr(features)}; it must be a dict or a row of numbers, for this "
+                             f"broker's features {reprlib.repr(list(self.features))}")
+        return list(zip(self.features, row))
 
     def observe(self, first: Any = None, second: Any = None, /, *, seller: Any = None, buyer: Any = None,
                 round: int | None = None) -> None:
@@ -135,9 +166,10 @@ class Broker:
         return {**vars(self), "path": None, "_live": (self._live.settings(), self._live.history())}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        (name, _, ends, tick, horizon, seed, roles), history = state["_live"]
+        (name, _, ends, tick, horizon, seed, roles, ranges), history = state["_live"]
         vars(self).update(state)
-        Broker.__init__(self, name, range=ends, tick=tick, horizon=horizon, seed=seed, roles=roles)
+        Broker.__init__(self, name, range=ends, tick=tick, horizon=horizon, seed=seed, roles=roles,
+                        features={feature: (low, high) for feature, low, high in ranges})
         self._live.play(history)
 
     def __repr__(self) -> str:

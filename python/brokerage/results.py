@@ -105,10 +105,12 @@ class Replay(Shown):
     brokers: list[dict[str, Any]]
     read: dict[str, Any]
     probe: bool = False  # Whether the first broker's next price is posted to learn from it, and not as its best guess.
+    features: list[str] | None = None  # As the brokers see them, such as "size" and "item=palm".
+    next_features: dict[str, float | str] | None = None  # The last round's, and the next price's.
 
     @property
     def skipped(self) -> int:
-        """The rows in which a value was missing."""
+        """The rows in which a value or a feature was missing, or that found no partner with the same features."""
         return int(self.read["skipped"])
 
     def _summary(self) -> tuple[str, Rows]:
@@ -116,6 +118,8 @@ class Replay(Shown):
         best = max(self.best_trades, 1)
         rows = [(one["broker"], f"{one['trades']} trades, {one['trades'] / best:.1%} of the best; next "
                  f"price {one['next_price']:.15g}{', as a probe' if one.get('probe') else ''}") for one in self.brokers]
+        if self.next_features:
+            rows.append(("next price for", ", ".join(f"{name}={cell}" for name, cell in self.next_features.items())))
         return (f"Rounds: {self.rounds}, at prices from {self.range[0]:.15g} to {self.range[1]:.15g}. Rows skipped: "
                 f"{self.skipped}{odd}",
                 [*rows, ("best fixed price", f"{self.best_trades} trades, at {self.best_price:.15g}"),

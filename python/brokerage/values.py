@@ -27,12 +27,13 @@ def typed(option: object) -> str | None:
 class Values:
     numbers: Doubles  # Row by row.
     columns: list[str]
-    rows: list[int]  # The first and the last that were used, counted from 1.
+    used: NDArray[np.intp]  # The rows, counted from 0.
     skipped: int  # Rows in which a value is missing.
 
     def summary(self) -> dict[str, Any]:
         """With the keys of the command's `read`."""
-        return {"file": None, "column": " and ".join(self.columns), "lines": self.rows, "used": len(self.numbers),
+        lines = [int(self.used[0]) + 1, int(self.used[-1]) + 1]
+        return {"file": None, "column": " and ".join(self.columns), "lines": lines, "used": len(self.numbers),
                 "skipped": self.skipped, "least": float(self.numbers.min()), "greatest": float(self.numbers.max())}
 
 
@@ -130,13 +131,17 @@ def columns_by_role(frame: Any, seller: Hashable, buyer: Hashable) -> Any:
     return frame.iloc[:, [labels.index(seller), labels.index(buyer)]]
 
 
-def values_of(values: Any, seller: Hashable = None, buyer: Hashable = None) -> Values:
+def frame_of(values: Any, what: str = "values") -> Any:
     if isinstance(values, (str, bytes, os.PathLike, set, frozenset)) or not np.iterable(values):
-        raise ValueError(f"the values are {reprlib.repr(values)}; they must be a list, an array, a series or a data "
+        raise ValueError(f"the {what} are {reprlib.repr(values)}; they must be a list, an array, a series or a data "
                          "frame, such as one from pandas.read_csv")
     if hasattr(type(values), "collect"):
-        raise ValueError("the values are a lazy frame; pass what its collect() gives")
-    frame = pd.DataFrame(for_pandas(values))
+        raise ValueError(f"the {what} are a lazy frame; pass what its collect() gives")
+    return pd.DataFrame(for_pandas(values))
+
+
+def values_of(values: Any, seller: Hashable = None, buyer: Hashable = None) -> Values:
+    frame = frame_of(values)
     if seller is not None or buyer is not None:
         frame = columns_by_role(frame, seller, buyer)
     if frame.shape[1] > 2:
@@ -147,5 +152,4 @@ def values_of(values: Any, seller: Hashable = None, buyer: Hashable = None) -> V
     used = np.flatnonzero(~np.isnan(table).any(axis=1))
     if used.size == 0:
         raise ValueError(f"there are no values: {len(frame)} rows, and none is complete")
-    return Values(table[used].ravel(), [str(name) for name in frame.columns], [int(used[0]) + 1, int(used[-1]) + 1],
-                  len(frame) - len(used))
+    return Values(table[used].ravel(), [str(name) for name in frame.columns], used, len(frame) - len(used))

@@ -5,6 +5,7 @@
 
 #include <pybind11/stl.h>
 
+#include <brokerage/sim/live/detail/features.hpp>
 #include <brokerage/sim/live/detail/live_file.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/theory/messages/error.hpp>
@@ -16,6 +17,7 @@ namespace {
 
 namespace py = pybind11;
 using Typed = std::optional<std::string>;
+using FeatureRanges = std::vector<std::tuple<std::string, double, double>>;
 
 /// Builds a Fraction only when the price changes. The engine recognises one that it has seen.
 class FractionCache {
@@ -48,6 +50,19 @@ class Live {
   explicit Live(LiveBroker broker) : memory_(std::move(broker)) {}
   explicit Live(LiveFile file) : file_(std::move(file)) {}
 
+  void see(const std::vector<NamedFeature>& named) {
+    const std::vector<double> features =
+        in_order((memory_ ? *memory_ : file_.value().broker()).settings().features, named);
+    if (memory_) {
+      memory_->see(features);
+    } else if (promised_) {
+      file().confirm(features);
+    } else {
+      file_.value().see(features);
+      promised_ = true;
+    }
+  }
+
   double post() {
     if (memory_) return memory_->post();
     const double price = file().price();
@@ -78,12 +93,15 @@ class Live {
     return notice;
   }
 
-  /// The feedback so far, as doubles or as bytes of 0 and 1.
+  /// Each round's features as doubles, and then its feedback as doubles or as bytes of 0 and 1.
   py::bytes history() {
     const LiveBroker& live = broker();
     if (file_) file_->require_playable();
     std::string bytes;
-    for (Count round = 1; round < live.round(); ++round) {
+    for (Count round = 1;; ++round) {
+      for (const double feature : live.features_of(round))
+        bytes.append(reinterpret_cast<const char*>(&feature), sizeof feature);
+      if (round == live.round()) break;
       std::visit([&](auto two) { bytes.append(reinterpret_cast<const char*>(&two), sizeof two); },
                  feedback_for(live.broker(), live.feedback_of(round)));
     }
@@ -93,7 +111,14 @@ class Live {
   void play(std::string_view history) {
     LiveBroker& live = memory_.value();
     const bool full = live.broker().has_full_feedback();
-    for (const std::size_t size = full ? sizeof(Valuations) : 2; history.size() >= size; history.remove_prefix(size)) {
+    std::vector<double> features(live.settings().features.size());
+    for (const std::size_t size = full ? sizeof(Valuations) : 2;; history.remove_prefix(size)) {
+      if (const std::size_t bytes = features.size() * sizeof(double); bytes > 0 && history.size() >= bytes) {
+        std::memcpy(features.data(), history.data(), bytes);
+        history.remove_prefix(bytes);
+        live.see(features);
+      }
+      if (history.size() < size) break;
       Valuations seen = {static_cast<double>(history[0]), static_cast<double>(history[1])};
       if (full) std::memcpy(&seen, history.data(), size);
       tell(live, feedback_for(live.broker(), seen));
@@ -132,9 +157,12 @@ class Live {
 
 py::tuple settings_of(Live& live) {
   const LiveBroker& broker = live.broker();
-  const auto& [range, tick, horizon, seed, rule] = broker.settings();
+  const auto& [range, tick, horizon, seed, rule, features] = broker.settings();
+  FeatureRanges ranges;
+  for (const auto& [name, low, high] : features) ranges.emplace_back(name, low, high);
   return py::make_tuple(broker.broker().name, broker.broker().has_full_feedback(), std::pair(range.low, range.high),
-                        tick ? Typed(tick->str()) : std::nullopt, horizon, seed, rule == TradeRule::fixed_roles);
+                        tick ? Typed(tick->str()) : std::nullopt, horizon, seed, rule == TradeRule::fixed_roles,
+                        ranges);
 }
 
 }  // namespace
@@ -143,12 +171,14 @@ void define_live(py::module_& module) {
   py::class_<Live>(module, "Live")
       .def("__reduce__", refuse_pickling)
       .def(py::init([](const std::string& name, const Typed& range, const Typed& tick, const Typed& horizon,
-                       const std::string& seed, bool roles, const Typed& path) {
+                       const std::string& seed, bool roles, const FeatureRanges& features, const Typed& path) {
         LiveSettings settings = parse_live_settings(range, tick, horizon, seed);
         if (roles) settings.rule = TradeRule::fixed_roles;
+        for (const auto& [feature, low, high] : features) settings.features.push_back({feature, low, high});
         return path ? Live(LiveFile::start(*path, name, settings)) : Live(LiveBroker(parse_broker(name), settings));
       }))
       .def_static("open", [](const std::string& path) { return Live(LiveFile(path)); })
+      .def("see", &Live::see)
       .def("post", &Live::post)
       .def("post_exactly", &Live::post_exactly)
       .def("observe", &Live::observe)

@@ -23,6 +23,7 @@ namespace {
 
 namespace py = pybind11;
 using Options = std::map<std::string, std::vector<std::string>>;
+using Features = std::vector<std::tuple<std::string, py::buffer, std::vector<std::string>>>;
 
 /// Arrays come as buffers and leave as bytes. pybind11's own arrays depend on NumPy's binary layout, which changed in
 /// NumPy 2.
@@ -173,10 +174,16 @@ void define_simulation(py::module_& module) {
 py::dict replay_fields(const Replay& result) {
   using pybind11::literals::operator""_a;
   const Replay::Score& score = result.scores.front();
-  return py::dict("broker"_a = score.broker, "trades"_a = score.trades, "next_price"_a = score.next_price,
+  py::dict fields("broker"_a = score.broker, "trades"_a = score.trades, "next_price"_a = score.next_price,
                   "rounds"_a = result.rounds, "best_price"_a = result.best_price, "best_trades"_a = result.best_trades,
                   "range"_a = std::vector{result.range.low, result.range.high}, "cautions"_a = result.cautions,
                   "probe"_a = score.probe, "notices"_a = result.notices);
+  if (const auto& features = result.features) {
+    fields["features"] = features->names;
+    fields["played"] = py::make_tuple(features->last_row, features->incomplete + features->unpaired,
+                                      features->played.low, features->played.high);
+  }
+  return fields;
 }
 
 void define_other_commands(py::module_& module) {
@@ -196,11 +203,12 @@ void define_other_commands(py::module_& module) {
   });
   module.def("replay", [](Job& job, const BrokerSpec& broker, const py::buffer& array, const Options& reading,
                           const std::string& seed, const std::optional<std::string>& shuffle, bool in_pairs,
-                          const std::optional<std::string>& tick, bool roles) {
+                          const std::optional<std::string>& tick, bool roles, const Features& features) {
     ReplayOptions options = {
         .range = read_options_of(reading).range, .seed = parse_seed(seed, "--seed"), .tick = tick_of(tick)};
     options.rule = roles ? TradeRule::fixed_roles : TradeRule::either_way;
     options.two_columns = in_pairs;
+    for (const auto& [name, cells, labels] : features) options.features.push_back({name, vector_of(cells), labels});
     if (shuffle) (in_pairs ? options.shuffle_rounds : options.shuffle) = parse_seed(*shuffle, "--shuffle-rows");
     std::vector<double> values = vector_of(array);
     return replay_fields(job.run([&] { return replay(std::move(values), {broker}, options); }));

@@ -28,10 +28,11 @@ struct ReadOptions {
   std::optional<PriceRange> range = {};   ///< A value outside it is an error.
   std::optional<char> delimiter = {};
   std::optional<DecimalMark> decimal = {};
-  std::optional<Count> header_line = {};  ///< 0 if there is no header.
-  std::optional<LineRange> rows = {};     ///< The lines of the values. The header may stand above them.
-  std::string encoding = {};              ///< A name that iconv knows.
-  std::string column_flag = "--column";   ///< How a message calls what picked the columns.
+  std::optional<Count> header_line = {};   ///< 0 if there is no header.
+  std::optional<LineRange> rows = {};      ///< The lines of the values. The header may stand above them.
+  std::string encoding = {};               ///< A name that iconv knows.
+  std::string column_flag = "--column";    ///< How a message calls what picked the columns.
+  std::vector<std::string> features = {};  ///< Further columns, of numbers or text: names, or numbers from 1.
 
   /// The names that set() takes: the command line's flags without their dashes, and the keys of a sweep file.
   static std::vector<std::string> names();

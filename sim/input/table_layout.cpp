@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <numeric>
 
 #include <fmt/format.h>
 
@@ -150,6 +151,27 @@ std::vector<std::size_t> chosen_columns(const TableSample& sample, const ReadOpt
   return sample.numeric_columns;
 }
 
+std::vector<TableLayout::Column> chosen_features(const TableSample& sample, const ReadOptions& options,
+                                                 std::size_t width) {
+  std::vector<TableLayout::Column> chosen;
+  for (const auto& name : options.features) {
+    if (sample.header && sample.columns_named(name).empty() && !column_by_number(name)) {
+      std::vector<std::size_t> all(width);
+      std::iota(all.begin(), all.end(), 0);
+      throw InputError(fmt::format("there is no column {} for --feature; the file has {}", quote(name),
+                                   describe_columns(sample, all)));
+    }
+    const std::size_t index = chosen_column(sample, name, width, "--feature");
+    if (std::any_of(chosen.begin(), chosen.end(), [&](const auto& earlier) { return earlier.index == index; }))
+      throw InputError(fmt::format("--feature names {} twice", describe_column(sample, index)));
+    const std::string description = describe_column(sample, index);
+    const bool named = sample.header && !sample.header->fields[index].empty() &&
+                       sample.columns_named(sample.header->fields[index]).size() == 1;
+    chosen.push_back({index, description, named ? sample.header->fields[index] : description});
+  }
+  return chosen;
+}
+
 /// A column of cells such as "12.5 per unit" may be the one that was meant.
 std::optional<std::size_t> nearly_numeric_column(const TableSample& sample) {
   const auto starts_with_number = [](std::string_view cell) {
@@ -223,7 +245,7 @@ void refuse_too_many_fields(const TableSample& uncut) {
 }  // namespace
 
 TableLayout infer_layout(std::string_view text, const ReadOptions& options) {
-  const TableSample sample = sample_with_best_delimiter(text, options);
+  TableSample sample = sample_with_best_delimiter(text, options);
   if (sample.rows_with_numbers == 0) {
     // The sample stops short at a broken quote or an overlong row, which would then be the cause to name.
     RecordReader reader(text, sample.delimiter, options.rows.value_or(LineRange()));
@@ -236,7 +258,18 @@ TableLayout infer_layout(std::string_view text, const ReadOptions& options) {
   }
   const std::size_t width = sample.header ? sample.header->fields.size() : std::max<std::size_t>(sample.width, 1);
   TableLayout layout = {sample.delimiter, sample.first_data_line, width, sample.width};
+  layout.features = chosen_features(sample, options, width);
+  const auto is_feature = [&](std::size_t index) {
+    return std::any_of(layout.features.begin(), layout.features.end(),
+                       [&](const auto& feature) { return feature.index == index; });
+  };
+  if (!std::all_of(sample.numeric_columns.begin(), sample.numeric_columns.end(), is_feature))
+    std::erase_if(sample.numeric_columns, is_feature);
   for (const std::size_t index : chosen_columns(sample, options, width)) {
+    if (is_feature(index)) {
+      throw InputError(fmt::format("{} holds the valuations, so it cannot be a feature, which is known before them",
+                                   describe_column(sample, index)));
+    }
     layout.columns.push_back({index, describe_column(sample, index)});
   }
   layout.notices = guesses_in(sample, options);

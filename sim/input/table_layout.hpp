@@ -9,6 +9,7 @@ struct TableLayout {
   struct Column {
     std::size_t index;
     std::string description;  ///< Such as "column 3 ('max_bid')".
+    std::string name = {};    ///< Of a feature: as in the header, or else such as "column 3".
   };
 
   char delimiter;
@@ -18,6 +19,7 @@ struct TableLayout {
   std::vector<Column> columns = {};
   std::vector<std::string> notices = {};
   std::vector<std::string> header = {};  ///< Its fields, as written.
+  std::vector<Column> features = {};
 };
 
 /// Settles what the options leave open, from the first rows. Where the rows allow two readings, it throws an InputError

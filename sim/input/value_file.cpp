@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <brokerage/sim/input/detail/date_watch.hpp>
+#include <brokerage/sim/input/detail/feature_cells.hpp>
 #include <brokerage/sim/input/detail/other_formats.hpp>
 #include <brokerage/sim/input/late_values.hpp>
 #include <brokerage/sim/input/mistake.hpp>
@@ -71,7 +72,9 @@ class RowCollector {
       : layout_(&layout),
         numbers_(options, std::min(lines * std::ssize(layout.columns), max_values)),
         heads_{layout.header},
-        dates_(layout) {}
+        dates_(layout),
+        features_(layout.features.begin(), layout.features.end()),
+        decimal_(options.decimal) {}
 
   void add(const Record& row) {
     if (row.is_comment) return skip(comments_, row);
@@ -88,6 +91,8 @@ class RowCollector {
     if (numbers_.empty()) throw InputError(layout_->columns.front().description + " has no values to play");
     ValueFile file = {{}, layout_->notices};
     file.values = std::move(numbers_).finish(layout_->delimiter != ';', file.notices);
+    for (FeatureCells& cells : features_)
+      file.features.push_back(std::move(cells).finish(decimal_, layout_->delimiter != ';', file.notices));
     const auto tell = [&](const Tally& tally, const char* verb, const char* noun, const char* how) {
       if (tally.count > 0)
         file.notices.push_back(
@@ -193,6 +198,7 @@ class RowCollector {
       return;
     }
     dates_.add(row);
+    for (FeatureCells& cells : features_) cells.add(row);
     if (last_lines_.empty()) lines_.first = row.line;
     last_lines_.push_back(lines_.last = row.line);
     if ((values_ += std::ssize(columns)) > max_values) {
@@ -219,6 +225,8 @@ class RowCollector {
   NumberColumn numbers_;
   std::vector<std::vector<std::string>> heads_;  ///< The header, and the rows of units below it.
   DateWatch dates_;
+  std::vector<FeatureCells> features_;
+  std::optional<DecimalMark> decimal_;
   Count values_ = 0;
   Count skipped_ = 0;
   LineRange lines_;

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 
+#include <brokerage/sim/input/feature_column.hpp>
 #include <brokerage/sim/input/read_options.hpp>
 
 namespace brokerage {
@@ -34,7 +35,8 @@ struct ValueFile {
   std::vector<std::string> notices = {};  ///< What was skipped or assumed.
   std::vector<std::string> columns = {};  ///< Those that were read, as in "column 3 ('max_bid')".
   ReadSummary read = {};
-  std::optional<DateOrder> dates = {};  ///< If a column beside the values clearly runs one way.
+  std::optional<DateOrder> dates = {};       ///< If a column beside the values clearly runs one way.
+  std::vector<FeatureColumn> features = {};  ///< With a cell for each row of the values.
 };
 
 /// Reads decoded text. There is at least one value, or an InputError that starts with `name`.

@@ -140,6 +140,12 @@ std::vector<std::string> cautions_about_roles(const Ladder& ladder, const Ticks*
   return cautions;
 }
 
+std::vector<std::string> cautions_beside_features(const Ladder& ladder) {
+  std::vector<std::string> cautions;
+  caution_of_different_laws(ladder, cautions);
+  return cautions;
+}
+
 std::vector<std::string> notices_about(const std::vector<double>& values, const Ticks* ticks) {
   if (ticks == nullptr) return {};
   const auto is_between = [&](double value) { return !ticks->tick_of(value); };

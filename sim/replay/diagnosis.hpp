@@ -17,6 +17,9 @@ std::vector<std::string> cautions_about_columns(const Ladder& ladder);
 /// The same for a column of sellers and one of buyers, whose laws may differ.
 std::vector<std::string> cautions_about_roles(const Ladder& ladder, const Ticks* ticks);
 
+/// Only whether two columns clearly differ, for features make the values of a round resemble each other.
+std::vector<std::string> cautions_beside_features(const Ladder& ladder);
+
 /// A sentence if some of the values lie between the ticks.
 std::vector<std::string> notices_about(const std::vector<double>& values, const Ticks* ticks);
 

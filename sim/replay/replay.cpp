@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <brokerage/sim/input/value_file.hpp>
+#include <brokerage/sim/replay/detail/feature_rounds.hpp>
 #include <brokerage/sim/replay/diagnosis.hpp>
 #include <brokerage/sim/replay/ladder.hpp>
 #include <brokerage/sim/replay/replay.hpp>
@@ -71,6 +72,10 @@ void find_best_in_hindsight(const Ladder& ladder, const Ticks* ticks, TradeRule 
 
 std::vector<std::string> cautions_for(const Ladder& ladder, const Ticks* ticks, const ReplayOptions& options,
                                       Count best_trades) {
+  const bool has_features = !options.features.empty();
+  if (has_features && options.rule == TradeRule::either_way && options.two_columns)
+    return cautions_beside_features(ladder);
+  if (has_features && (options.rule == TradeRule::either_way || best_trades > 0)) return {};
   if (options.rule == TradeRule::either_way)
     return options.two_columns ? cautions_about_columns(ladder) : cautions_about(ladder);
   if (best_trades > 0) return cautions_about_roles(ladder, ticks);
@@ -83,7 +88,7 @@ std::vector<std::string> cautions_for(const Ladder& ladder, const Ticks* ticks, 
 
 template <class Feedback>
 Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, Ladder& ladder, const Ticks* ticks,
-                           const std::vector<double>& scaled, const ReplayOptions& options) {
+                           const std::vector<double>& scaled, FeatureRounds* features, const ReplayOptions& options) {
   const auto value_of = [&](const Price& price) {
     return ticks != nullptr ? ticks->value(ticks->at_or_below(price)) : ladder.in_file_units(price);
   };
@@ -94,7 +99,9 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
   Price last = std::nan("");
   Ladder::Position position = 0;
   double traced_price = 0;
+  std::size_t row = 0;
   for (Count t = 0; t < rounds; ++t) {
+    if (features != nullptr) broker.see(features->of_row(row = features->row_of(t)));
     if (Price price = checked_post(broker, name, t + 1); !price.same_as(last)) {
       position = ticks != nullptr ? ladder.position_of_value(value_of(price)) : ladder.position_of(price);
       if (options.trace) traced_price = value_of(price);
@@ -105,13 +112,14 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
     const bool trade = trades(position, first, second) && (first <= second || !has_roles);
     made += static_cast<Count>(trade);
     if (options.trace)
-      options.trace({name, t + 1, traced_price, ladder.value(first / 2), ladder.value(second / 2), trade});
+      options.trace({name, t + 1, traced_price, ladder.value(first / 2), ladder.value(second / 2), trade, row});
     if constexpr (std::is_same_v<Feedback, Valuations>) {
       broker.observe({scaled[2 * t], scaled[2 * t + 1]});
     } else {
       broker.observe(has_roles ? TwoBits{first <= position, second < position} : two_bits(position, first, second));
     }
   }
+  if (features != nullptr) broker.see(features->of_row(row));
   return {name, made, value_of(checked_post(broker, name, rounds + 1)), broker.is_probing()};
 }
 
@@ -119,7 +127,12 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
 
 Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers, const ReplayOptions& options) {
   require_in_range(std::ssize(values), "the number of values, two for a round,", {2, max_values});
-  put_in_order(values, options);
+  std::optional<FeatureRounds> features;
+  if (options.features.empty()) {
+    put_in_order(values, options);
+  } else {
+    features.emplace(values, options, [&](std::vector<double>& places) { put_in_order(places, options); });
+  }
   Replay result = {.rounds = std::ssize(values) / 2};
   if (values.size() % 2 == 1) {
     result.left_out = values.back();
@@ -130,6 +143,10 @@ Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers
   const Units units(result.range.low, result.range.high, options.tick);
   for (double& value : values) value = units.snapped(value);
   result.notices = notices_about(values, units.ticks());
+  if (features) {
+    result.features = features->summary();
+    features->add_notices(result.notices);
+  }
   Ladder ladder(values, {units.low(), units.high()});
   // Looked up in one sweep, where the cache misses overlap.
   std::vector<double> scaled = std::move(values);
@@ -144,8 +161,10 @@ Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers
                      {1, broker.traits.longest_horizon});
     RandomStream coins({options.seed, 0}, Channel::broker);
     const auto play = [&](const auto& make) {
-      return play_through(*make({result.rounds, coins, units.ticks(), options.rule}), broker.name, ladder,
-                          units.ticks(), scaled, options);
+      const BrokerContext context = {result.rounds, coins, units.ticks(), options.rule,
+                                     features ? features->count() : 0};
+      return play_through(*make(context), broker.name, ladder, units.ticks(), scaled, features ? &*features : nullptr,
+                          options);
     };
     result.scores.push_back(std::visit(play, broker.factory));
   }

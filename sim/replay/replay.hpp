@@ -2,6 +2,7 @@
 #pragma once
 
 #include <brokerage/sim/engine/broker_spec.hpp>
+#include <brokerage/sim/input/feature_column.hpp>
 #include <brokerage/sim/input/read_options.hpp>
 #include <brokerage/theory/numbers/rational.hpp>
 
@@ -15,6 +16,7 @@ struct ReplayedRound {
   double first;
   double second;
   bool trade;
+  std::size_t row = 0;  ///< With features: a row that has this round's, from 0.
 };
 
 struct ReplayOptions {
@@ -32,6 +34,10 @@ struct ReplayOptions {
   TradeRule rule = TradeRule::either_way;
 
   bool two_columns = false;  ///< Whether each round is a row. The cautions then compare the columns.
+
+  /// What the brokers see before they post. Each row keeps its features in any order. Without `two_columns` it is
+  /// paired with the next that has the same ones.
+  std::vector<FeatureColumn> features = {};
 };
 
 struct Replay {
@@ -42,6 +48,14 @@ struct Replay {
     bool probe = false;  ///< Whether the next price is posted to learn from it, and not as the best guess.
   };
 
+  struct Features {
+    std::vector<std::string> names = {};  ///< As the brokers see them, such as "size" and "item=palm".
+    Count incomplete = 0;                 ///< Rows that were skipped for a missing feature.
+    Count unpaired = 0;                   ///< Rows that were skipped for want of a partner.
+    std::size_t last_row = 0;             ///< Of the last round, from 0. The next prices are for its features.
+    PriceRange played = {};               ///< The least and the greatest value of the other rows.
+  };
+
   Count rounds = 0;
   PriceRange range = {};
   std::optional<double> left_out = {};  ///< An odd last value.
@@ -49,7 +63,8 @@ struct Replay {
   Count best_trades = 0;
   std::vector<Score> scores = {};
   std::vector<std::string> cautions = {};  ///< Where the values do not meet the assumptions of the guarantees.
-  std::vector<std::string> notices = {};   ///< If some of them lie between the ticks.
+  std::vector<std::string> notices = {};   ///< If some of them lie between the ticks, or rows were skipped.
+  std::optional<Features> features = {};
 };
 
 /// Each value stands for its shortest decimal, and ties are decided exactly. Takes time n log n.

@@ -55,7 +55,7 @@ def test_format_1_opens(brokerage):
     assert history(brokerage) == ROUNDS
     assert brokerage.json("status shop.db") == {
         "round": 4, "price": 172.6, "probe": False, "finished": False, "broker": "fem", "feedback": "full",
-        "range": [0, 300], "tick": 0.1, "horizon": 100, "seed": 7, "rounds": 3, "same_prices": True}
+        "range": [0, 300], "tick": 0.1, "horizon": 100, "seed": 7, "roles": False, "rounds": 3, "same_prices": True}
     shutil.copy(FILES / "live-format-1-bracket.db", SHOP)
     assert [row[2:] for row in history(brokerage)] == [(0, 0)] * 11 + [(1, 0)]
     stepped = brokerage.run("step shop.db yes no")
@@ -201,3 +201,85 @@ def test_answers_to_the_prices_of_another_version_are_kept_and_not_played(broker
     assert "the history is kept" in brokerage.run("status shop.db").stderr
     assert [*(row[1] for row in history(brokerage)), brokerage.json("status shop.db")["price"]][round_number - 1] == 17
     assert SHOP.read_bytes() == before
+
+
+@pytest.fixture
+def flats(brokerage):
+    """In the shop's place, a broker with features: one round is over, and the second awaits them."""
+    SHOP.unlink()
+    for line in ["start shop.db --broker regress --range 0,300 --feature size=20,200 --feature age=-1,1",
+                 "price shop.db age=-.5 size=72.5", "step shop.db 170 180"]:
+        brokerage.json(line)
+
+
+def test_a_file_with_features_is_as_the_manual_describes_it(brokerage, flats):
+    with closing(sqlite3.connect(SHOP)) as database:
+        settings = dict(database.execute("SELECT name, value FROM settings"))
+        rounds = database.execute("SELECT * FROM rounds").fetchall()
+    checksum = settings_checksum(settings.items())
+    assert (settings["features"], settings["checksum"]) == ("size=20,200;age=-1,1", str(checksum))
+    first = zlib.crc32(struct.pack("<4d", 1, 150, 170, 180) + b"72.5,-0.5", checksum)
+    assert rounds == [(1, 150, 170, 180, "72.5,-0.5", first),
+                      (2, None, None, None, None, zlib.crc32(struct.pack("<d", 2), checksum))]
+    assert history(brokerage) == [(1, 150, 170, 180, 72.5, -0.5)]
+    status = brokerage.json("status shop.db")
+    assert (status["price"], status["features"]) == (None, None)
+    assert status["feature_ranges"] == {"size": [20, 200], "age": [-1, 1]}
+
+
+@pytest.mark.parametrize("change", ["features = '72.5,0.5' WHERE round = 1", "features = NULL WHERE round = 1",
+                                    "features = '30,0' WHERE round = 2", "price = 150 WHERE round = 2"])
+def test_the_checksum_covers_the_features(brokerage, flats, change):
+    sql(f"UPDATE rounds SET {change}")
+    assert "does not match its checksum" in brokerage.refusal("status shop.db")
+
+
+@pytest.mark.parametrize("line, cause", [
+    ("step shop.db 1 2", "round 2 has no price yet"),
+    ("price shop.db size=30", "the feature 'age' is missing"),
+    ("price shop.db size=30 agee=0", "unknown feature 'agee' (did you mean 'age'?)"),
+    ("price shop.db size=30 age=0 age=0", "'age' is given twice"),
+    ("price shop.db size=201 age=0", "'size' is 201, outside its range 20 to 200"),
+    ("price shop.db size=big age=0", "'size=big' is not NAME=VALUE"),
+    ("price shop.db size=30 age=0 --round 1", "the round to come is 2"),
+    ("start new.db --broker filter --feature size", "NAME=LO,HI"),
+    ("start new.db --broker filter --feature size=2,2", "the lower end first"),
+    ("start new.db --broker filter --feature a;b=0,1", "without a semicolon"),
+    ("start new.db --broker filter --feature a=0,1 --feature a=0,2", "'a' is given twice"),
+    ("start new.db --broker fem" + "".join(f" --feature f{i}=0,1" for i in range(201)), "200"),
+], ids=lambda text: text[:50])
+def test_bad_features_change_nothing(brokerage, flats, line, cause):
+    before = folder()
+    assert cause in brokerage.refusal(line)
+    assert folder() == before
+
+
+def test_a_broker_without_features_takes_none(brokerage):
+    assert "started without features" in brokerage.refusal("price shop.db size=3")
+
+
+def test_of_several_processes_one_prices_the_round_and_one_answers_it(brokerage, flats):
+    with ThreadPoolExecutor(4) as pool:
+        asked = list(pool.map(brokerage.run, [f"price shop.db size={size} age=0" for size in range(30, 34)]))
+        [size] = [30 + i for i, done in enumerate(asked) if done.returncode == 0]
+        assert sum(f"round 2 is priced already, for size={size} age=0" in done.stderr for done in asked) == 3
+        again = brokerage.json(f"price shop.db size={size} age=0")
+        assert (again["recorded"], again["features"]) == (False, {"size": size, "age": 0})
+        assert sorted(done.returncode for done in pool.map(brokerage.run, ["step shop.db 1 2"] * 4)) == [0, 2, 2, 2]
+    assert not brokerage.json("step shop.db 1 2 --round 2")["recorded"]
+    assert history(brokerage)[1:] == [(2, again["price"], 1, 2, size, 0)]
+
+
+def test_a_price_that_is_killed_anywhere_is_whole_or_absent(brokerage, flats, breaking):
+    line, before, outcomes = "price shop.db size=30 age=1", SHOP.read_bytes(), set()
+    price = brokerage.json(line)["price"]
+    for at in itertools.count(1):
+        SHOP.write_bytes(before)
+        done = brokerage.run(line, env=breaking("kill", at))
+        if done.returncode == 0:
+            break
+        assert (done.returncode, done.stdout) == (-signal.SIGKILL, "")
+        torn, again = SHOP.read_bytes() != before, brokerage.json(line)
+        outcomes.add((torn, again["recorded"]))
+        assert (again["round"], again["price"]) == (2, price)
+    assert outcomes == {(False, True), (True, True), (True, False)}

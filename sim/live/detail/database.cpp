@@ -83,6 +83,10 @@ void Statement::bind(int place, Count value) { database_.check(sqlite3_bind_int6
 
 void Statement::bind(int place, double value) { database_.check(sqlite3_bind_double(handle_.get(), place, value)); }
 
+void Statement::bind(int place, std::optional<double> value) {
+  if (value) bind(place, *value);  // Or else it stays null.
+}
+
 void Statement::bind(int place, const std::string& value) {
   // NOLINTNEXTLINE(performance-no-int-to-ptr): the macro is SQLite's.
   database_.check(sqlite3_bind_text(handle_.get(), place, value.c_str(), -1, SQLITE_TRANSIENT));

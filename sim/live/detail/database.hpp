@@ -60,6 +60,7 @@ class Statement {
   void prepare(std::string_view sql);
   void bind(int place, Count value);
   void bind(int place, double value);
+  void bind(int place, std::optional<double> value);
   void bind(int place, const std::string& value);
 
   const Database& database_;

@@ -1,13 +1,16 @@
 #include <array>
 #include <bit>
 #include <cerrno>
+#include <cmath>
 #include <map>
 
+#include <fast_float/fast_float.h>
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 #include <zlib.h>
 
+#include <brokerage/sim/live/detail/features.hpp>
 #include <brokerage/sim/live/detail/live_file.hpp>
 #include <brokerage/sim/output/manifest.hpp>
 #include <brokerage/sim/registry.hpp>
@@ -19,7 +22,7 @@ namespace {
 
 constexpr Count live_application_id = 0x62726b72;  // "brkr"
 
-// The last row is the round to come, which has a price and no feedback yet. No broker has features yet.
+// The last row is the round to come, which has no feedback yet. With features, it has no price until it has those.
 constexpr const char* live_tables = R"(
 CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
 CREATE TABLE rounds (round INTEGER PRIMARY KEY, price REAL, first REAL, second REAL, features TEXT, checksum INTEGER))";
@@ -33,19 +36,38 @@ Count checksum_of(const NamedSettings& settings) {
   return static_cast<Count>(crc32_z(0, reinterpret_cast<const Bytef*>(lines.data()), lines.size()));
 }
 
-Count checksum_of(Count of_settings, Count round, double price, std::optional<Valuations> feedback = {}) {
+Count checksum_of(Count of_settings, Count round, std::optional<double> price, const std::string& features = "",
+                  std::optional<Valuations> feedback = {}) {
   const Valuations seen = feedback.value_or(Valuations{0, 0});
   std::array<Bytef, 32> bytes{};
   std::size_t place = 0;
-  for (const double number : {static_cast<double>(round), price, seen.first, seen.second}) {
+  for (const double number : {static_cast<double>(round), price.value_or(0), seen.first, seen.second}) {
     const auto bits = std::bit_cast<std::uint64_t>(number + 0.0);  // SQLite drops the sign of -0.
     for (unsigned shift = 0; shift < 64; shift += 8) bytes[place++] = static_cast<Bytef>(bits >> shift);
   }
-  return static_cast<Count>(crc32_z(of_settings, bytes.data(), feedback ? 32 : 16));
+  const std::size_t of_price = price ? 16 : 8;
+  const auto of_numbers = crc32_z(of_settings, bytes.data(), feedback ? 32 : of_price);
+  return static_cast<Count>(crc32_z(of_numbers, reinterpret_cast<const Bytef*>(features.data()), features.size()));
+}
+
+/// The features of the round to come, as the file keeps them.
+std::string kept_features(const LiveBroker& live) {
+  return fmt::format("{}", fmt::join(live.features_of(live.round()), ","));
+}
+
+std::vector<double> features_kept_as(std::string_view text) {
+  std::vector<double> features;
+  for (const std::string_view part : split(text, ','))
+    fast_float::from_chars(part.data(), part.data() + part.size(), features.emplace_back(NAN));
+  return features;
+}
+
+std::optional<double> price_if_known(LiveBroker& live) {
+  return live.awaits_features() ? std::nullopt : std::optional(live.post());
 }
 
 NamedSettings named_settings(const LiveBroker& live) {
-  const auto& [range, tick, horizon, seed, rule] = live.settings();
+  const auto& [range, tick, horizon, seed, rule, features] = live.settings();
   NamedSettings named = {{"broker", live.broker().name},
                          {"range", fmt::format("{},{}", range.low, range.high)},
                          {"seed", std::to_string(seed)},
@@ -53,10 +75,14 @@ NamedSettings named_settings(const LiveBroker& live) {
   if (tick) named["tick"] = tick->str();
   if (horizon) named["horizon"] = std::to_string(*horizon);
   if (rule == TradeRule::fixed_roles) named["roles"] = "fixed";
+  for (const auto& [name, low, high] : features) {
+    std::string& all = named["features"];
+    all += fmt::format("{}{}={},{}", all.empty() ? "" : ";", name, low, high);
+  }
   return named;
 }
 
-void open_round(const Database& database, Count of_settings, Count round, double price) {
+void open_round(const Database& database, Count of_settings, Count round, std::optional<double> price) {
   Statement(database, "INSERT INTO rounds (round, price, checksum) VALUES (?, ?, ?)", round, price,
             checksum_of(of_settings, round, price))
       .next();
@@ -94,7 +120,7 @@ void require_live_format(const Database& database) {
 
 LiveFile LiveFile::start(const std::filesystem::path& path, std::string_view broker, const LiveSettings& settings) {
   LiveBroker live(parse_broker(broker), settings);
-  const double price = live.post();
+  const auto price = price_if_known(live);
   NamedSettings named = named_settings(live);
   const Count checksum = checksum_of(named);
   named["checksum"] = std::to_string(checksum);
@@ -133,6 +159,10 @@ LiveFile::Settings LiveFile::settings_in(const Database& database) {
       if (*roles != "fixed") throw InputError(fmt::format("unknown roles {}", quote(*roles)));
       settings.live.rule = TradeRule::fixed_roles;
     }
+    if (const auto features = take("features")) {
+      for (const std::string_view text : split(*features, ';'))
+        settings.live.features.push_back(parse_live_feature(text));
+    }
     if (!named.empty()) throw InputError(fmt::format("unknown setting {}", quote(named.begin()->first)));
     parse_broker(settings.broker);
   } catch (const InputError& error) {
@@ -147,7 +177,8 @@ LiveFile::LiveFile(const std::filesystem::path& path)
   refresh();
 }
 
-void LiveFile::take_in(double price) {
+void LiveFile::take_in(double price, std::string_view features) {
+  if (broker_.awaits_features()) broker_.see(features_kept_as(features));
   price_ = price;
   if (difference_ || broker_.post() == price) return;
   difference_ =
@@ -156,36 +187,42 @@ void LiveFile::take_in(double price) {
 }
 
 void LiveFile::refresh() {
-  if (round() != recorded_round_) {
+  const bool has_unrecorded_features = !price_ && !broker_.features_of(round()).empty();
+  if (round() != recorded_round_ || has_unrecorded_features) {
+    price_.reset();
     broker_ = LiveBroker(broker_.broker(), settings_.live);
     recorded_round_ = 1;
   }
-  Statement row(database_, "SELECT round, price, first, second, checksum FROM rounds WHERE round >= ? ORDER BY round",
+  Statement row(database_,
+                "SELECT round, price, first, second, checksum, features FROM rounds WHERE round >= ? ORDER BY round",
                 round());
   const auto reject = [&](std::string_view fault) {
     database_.reject_as_damaged(fmt::format("round {} {}", round(), fault));
   };
   for (;; ++recorded_round_) {
     if (!row.next() || row.whole(0) != round()) reject("is missing");
-    const double price = row.number(1).value_or(NAN);
+    const auto price = row.number(1);
+    const std::string features = row.text(5);
     const auto first = row.number(2);
     const auto seen = first ? std::optional(Valuations{*first, row.number(3).value_or(NAN)}) : std::nullopt;
-    if (row.whole(4) != checksum_of(settings_.checksum, round(), price, seen)) {
+    if (row.whole(4) != checksum_of(settings_.checksum, round(), price, features, seen)) {
       reject(
-          price == broker_.post()
+          !price || broker_.awaits_features() || price == broker_.post()
               ? "does not match its checksum"
               : fmt::format("does not match its checksum, and has the price {} where this version would have posted {}",
-                            price, broker_.post()));
+                            *price, broker_.post()));
     }
-    take_in(price);
+    if (!price && (seen || !broker_.awaits_features())) reject("has no price");
+    if (price) take_in(*price, features);
     if (!seen) break;
     tell(broker_, feedback_for(broker_.broker(), *seen));
+    price_.reset();
   }
   if (row.next()) reject("has no feedback, but is not the last");
 }
 
 Rational LiveFile::exact_price() {
-  return broker_.post() == price_ ? broker_.post_exactly() : shortest_decimal(price_);
+  return broker_.post() == price() ? broker_.post_exactly() : shortest_decimal(price());
 }
 
 void LiveFile::require_playable() const {
@@ -193,6 +230,32 @@ void LiveFile::require_playable() const {
   throw InputError(*difference_ +
                    "; the history is kept, but its answers fit only its own prices, so go on with the version that "
                    "posted them, or start a new file");
+}
+
+bool LiveFile::see(std::span<const double> features, std::optional<Count> round) {
+  const Transaction transaction(database_);
+  refresh();
+  const Count open = broker_.round();
+  if (round && *round != open)
+    throw InputError(fmt::format("--round is {}, but the round to come is {}", *round, open));
+  if (price_) {
+    confirm(features);
+    return false;
+  }
+  require_playable();
+  broker_.see(features);
+  const std::string kept = kept_features(broker_);
+  Statement(database_, "UPDATE rounds SET price = ?, features = ?, checksum = ? WHERE round = ?", broker_.post(), kept,
+            checksum_of(settings_.checksum, open, broker_.post(), kept), open)
+      .next();
+  transaction.commit();
+  price_ = broker_.post();
+  return true;
+}
+
+void LiveFile::confirm(std::span<const double> features) {
+  price();
+  broker_.see(features);
 }
 
 bool LiveFile::step(const LiveFeedback& feedback, std::optional<Count> round) {
@@ -218,15 +281,16 @@ void LiveFile::answer(const LiveFeedback& feedback) {
 void LiveFile::record(const LiveFeedback& feedback, const Transaction& transaction) {
   const Count open = round();
   require_playable();
+  const std::string features = kept_features(broker_);
   tell(broker_, feedback);
   const Valuations seen = numbers_of(feedback);
   Statement(database_, "UPDATE rounds SET first = ?, second = ?, checksum = ? WHERE round = ?", seen.first, seen.second,
-            checksum_of(settings_.checksum, open, price_, seen), open)
+            checksum_of(settings_.checksum, open, price_, features, seen), open)
       .next();
-  open_round(database_, settings_.checksum, open + 1, broker_.post());
+  open_round(database_, settings_.checksum, open + 1, price_if_known(broker_));
   transaction.commit();
   ++recorded_round_;
-  price_ = broker_.post();
+  price_ = price_if_known(broker_);
 }
 
 // In batches, for a slow reader of the trace must not keep the file locked.

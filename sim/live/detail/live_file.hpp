@@ -10,8 +10,8 @@ namespace brokerage {
 
 constexpr Count live_file_format = 1;
 
-/// The file holds the settings, and each round's price and feedback. Opening it plays the rounds again. Several
-/// processes may have it open. Whatever throws an InputError has changed nothing in the file.
+/// The file holds the settings, and each round's features, price and feedback. Opening it plays the rounds again.
+/// Several processes may have it open. Whatever throws an InputError has changed nothing in the file.
 class LiveFile {
  public:
   /// Makes a new file, for a broker that parse_broker() knows.
@@ -19,19 +19,26 @@ class LiveFile {
 
   explicit LiveFile(const std::filesystem::path& path);
 
-  /// Takes in the rounds that other processes have recorded. It must also follow a step() that has thrown.
+  /// Takes in the rounds that other processes have recorded. It must also follow a see() or a step() that has thrown.
   void refresh();
 
-  /// Records the feedback of the round to come, and the next price. If `round` names an earlier one that had the same
-  /// feedback, it records nothing and returns false.
+  /// Records the features of the round to come, which `round` must name if it is given, and their price. If that
+  /// round has the same features already, it records nothing and returns false.
+  bool see(std::span<const double> features, std::optional<Count> round = {});
+
+  /// Throws unless they are the features of the price() that this object has.
+  void confirm(std::span<const double> features);
+
+  /// Records the feedback of the round to come, and the next price unless it awaits features. If `round` names an
+  /// earlier one that had the same feedback, it records nothing and returns false.
   bool step(const LiveFeedback& feedback, std::optional<Count> round = {});
 
   /// The same for the price() that this object has. It is refused if another process has recorded that round.
   void answer(const LiveFeedback& feedback);
 
-  /// The round to come, and the price that the file has for it.
+  /// The round to come, and the price that the file has for it. That throws while the broker awaits features.
   [[nodiscard]] Count round() const { return broker_.round(); }
-  [[nodiscard]] double price() const { return price_; }
+  double price() { return price_ ? *price_ : broker_.post(); }
   bool is_probe() { return !difference_ && broker_.is_probe(); }
   Rational exact_price();
 
@@ -55,14 +62,14 @@ class LiveFile {
   };
 
   static Settings settings_in(const Database& database);
-  void take_in(double price);
+  void take_in(double price, std::string_view features);
   void record(const LiveFeedback& feedback, const Transaction& transaction);
 
   Database database_;
   Settings settings_;
   LiveBroker broker_;
   Count recorded_round_ = 1;  ///< The broker is ahead of it after a failed write.
-  double price_ = 0;
+  std::optional<double> price_;
   std::optional<std::string> difference_;
 };
 
