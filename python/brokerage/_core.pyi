@@ -44,7 +44,8 @@ class Setting:
     notice: bytes
     regularity: str
     lipschitz: float | None
-    def __init__(self, kind: str, name: bytes, markets: list[Market], options: dict[str, str], /) -> None: ...
+    def __init__(self, kind: str, name: bytes, markets: list[Market], options: dict[str, str], rows: bytes | None,
+                 /) -> None: ...
     def best_value(self, range: _Range, /) -> float: ...
 
 _Law = Market | Setting

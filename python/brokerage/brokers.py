@@ -16,7 +16,7 @@ class TwoBitBroker(ABC):
     """A broker who learns only who would sell. Each round calls post(), and then observe().
 
     Each run makes a new instance. The constructor may ask for `horizon`, and for `rng`, a NumPy generator that the
-    seed and the run fix.
+    seed and the run fix. If it has a method see(features), a round with features calls that first, with a tuple.
     """
 
     @abstractmethod
@@ -68,6 +68,15 @@ def name_of(make: Any) -> str:
     return f"{name_of(make.func)}({', '.join(arguments)})"
 
 
+def posts_a_fraction(broker: Broker) -> bool:
+    try:
+        return isinstance(broker.post(), Fraction)
+    except Exception:
+        if hasattr(broker, "see"):  # It may have no price without features. Any other fault comes again in the run.
+            return False
+        raise
+
+
 class Maker:
     """A user's class or callable, as the engine sees it. It makes one broker ahead, to learn its kind."""
 
@@ -87,7 +96,7 @@ class Maker:
         first = self.make(horizon, (0, 0))
         self.full_feedback = isinstance(first, FullFeedbackBroker)
         self._kinds = (KINDS[self.full_feedback],)
-        self.exact = not self.full_feedback and isinstance(first.post(), Fraction)
+        self.exact = not self.full_feedback and posts_a_fraction(first)
         if self.name == "<lambda>":
             self.name = type(first).__name__
 

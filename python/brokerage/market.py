@@ -9,10 +9,11 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from . import _core
 from .running import Call
-from .values import Doubles, unpacked, values_of
+from .values import Doubles, doubles_of, for_pandas, unpacked, values_of
 
 
 def read_options(**options: Any) -> dict[str, list[str]]:
@@ -37,6 +38,18 @@ def cdf_at(cdf: Callable[[Any], Any], packed: bytes) -> Doubles:
     except Exception:  # If the fault is not the array, it comes again below.
         pass
     return np.array([cdf(price) for price in prices.tolist()], dtype=float)
+
+
+def rows_of(features: Any, width: int) -> Doubles:
+    """True and False count as 1 and 0. The engine refuses what is missing or outside [0, 1]."""
+    if isinstance(features, (str, bytes, set, frozenset)) or not np.iterable(features):
+        raise ValueError(f"the features are {reprlib.repr(features)}; they must be a table with a row for each round")
+    frame = pd.DataFrame(for_pandas(features))
+    if frame.shape[1] != width:
+        raise ValueError(f"the features need a column for each of the {width} slopes, and have {frame.shape[1]}")
+    columns = [column.map(lambda x: int(x) if isinstance(x, (bool, np.bool_)) else x) if column.dtype.kind in "bO"
+               else column for _, column in frame.items()]
+    return np.array([doubles_of(column) for column in columns], ndmin=2).T
 
 
 class Market:
@@ -126,8 +139,20 @@ class Market:
         return market
 
     @classmethod
-    def _setting(cls, kind: str, markets: Iterable["str | Market"], **options: str) -> "Market":
-        """Its name is its spec, if the names of the markets are theirs."""
+    def linear(cls, noise: "str | Market", *, base: float | Fraction | str, slopes: Any,
+               features: Any = None) -> "Market":
+        """Each round shows features z. A valuation is base + slopes @ z, plus a draw from `noise` less its median.
+
+        The features are uniform on [0, 1], unless `features` gives a row of numbers in [0, 1] for each round.
+        """
+        listed = [str(slope) for slope in unpacked(slopes)] if np.ndim(slopes) else [str(slopes)]
+        rows = None if features is None else rows_of(features, len(",".join(listed).split(",")) if listed else 0)
+        return cls._setting("linear", [noise], rows, base=str(base), slopes=",".join(listed))
+
+    @classmethod
+    def _setting(cls, kind: str, markets: Iterable["str | Market"], rows: Doubles | None = None, /,
+                 **options: str) -> "Market":
+        """Its name is its spec, if the names of the markets are theirs and it has no rows of features."""
         parts = [market_of(market) for market in markets]
         laws = [part._law for part in parts if isinstance(part._law, _core.Market)]
         if len(laws) < len(parts):
@@ -136,16 +161,19 @@ class Market:
             raise ValueError(f"the markets have the ranges {sorted(ranges)}, so one price would mean different things; "
                              "make them all with the same range=")
         words = [law.name for law in laws] + [f"{key}={value}" for key, value in options.items()]
+        if rows is not None:
+            words.append(f"features={len(rows)} given rows")
         setting = cls.__new__(cls)
-        setting._law = _core.Setting(kind, os.fsencode(f"{kind}({'; '.join(words)})"), laws, options)
+        setting._law = _core.Setting(kind, os.fsencode(f"{kind}({'; '.join(words)})"), laws, options,
+                                     None if rows is None else rows.tobytes())
         setting.range = ranges.pop() if ranges else None
         setting.error = max(part.error for part in parts)
         return setting
 
     @property
     def laws(self) -> list["Market"]:
-        """Of a setting: the single laws that it goes through. Of a slide, the first round's and the last round's. With
-        roles, the seller's and the buyer's."""
+        """Of a setting: the single laws that it goes through. Of slide and linear, the two extreme ones. With roles,
+        the seller's and the buyer's."""
         parts = []
         for law in self._law.laws if isinstance(self._law, _core.Setting) else []:
             parts.append(part := Market.__new__(Market))

@@ -17,6 +17,7 @@ py::object interned(const char* name) { return py::reinterpret_steal<py::object>
 struct Source {
   py::object maker;
   py::object report;
+  py::object see = interned("see");
   py::object post = interned("post");
   py::object observe = interned("observe");
   Count rounds = 0;
@@ -46,6 +47,14 @@ class PythonBroker final : public Broker<Feedback> {
   PythonBroker(std::shared_ptr<Source> source, const BrokerContext& context) : source_(std::move(source)) {
     const std::uint64_t first = context.random();
     broker_ = source_->maker.attr("make")(context.horizon, py::make_tuple(first, context.random()));
+    sees_ = context.features > 0 && py::hasattr(broker_, source_->see);
+  }
+
+  void see(std::span<const double> features) override {
+    if (!sees_) return;
+    py::tuple row(features.size());
+    for (std::size_t j = 0; j < features.size(); ++j) row[j] = features[j];
+    call_method(source_->see, broker_, row);
   }
 
   Price post() override {
@@ -69,6 +78,7 @@ class PythonBroker final : public Broker<Feedback> {
  private:
   std::shared_ptr<Source> source_;
   py::object broker_;
+  bool sees_ = false;
   Count round_ = 0;
   py::int_ zero_ = 0;
   py::int_ one_ = 1;

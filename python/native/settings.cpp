@@ -1,5 +1,7 @@
 #include "settings.hpp"
 
+#include <cstring>
+
 #include <pybind11/stl.h>
 
 #include <brokerage/theory/settings/roles.hpp>
@@ -16,6 +18,18 @@ const RolesMarket& roles_in(const MadeSetting& made) {
   throw py::attribute_error("only a setting with roles has one best price");
 }
 
+std::shared_ptr<const std::vector<double>> unpacked_rows(const std::optional<std::string>& packed) {
+  if (!packed) return nullptr;
+  std::vector<double> rows(packed->size() / sizeof(double));
+  if (!rows.empty()) std::memcpy(rows.data(), packed->data(), rows.size() * sizeof(double));
+  return std::make_shared<const std::vector<double>>(std::move(rows));
+}
+
+py::object packed_rows(const std::vector<double>* rows) {
+  if (rows == nullptr) return py::none();
+  return py::bytes(static_cast<const char*>(static_cast<const void*>(rows->data())), rows->size() * sizeof(double));
+}
+
 }  // namespace
 
 std::shared_ptr<const Setting> setting_of(const py::object& law) {
@@ -25,15 +39,16 @@ std::shared_ptr<const Setting> setting_of(const py::object& law) {
 void define_settings(py::module_& module) {
   using Named = std::map<std::string, std::string>;
   py::class_<MadeSetting>(module, "Setting")
-      .def(py::init([](const std::string& kind, std::string name, std::vector<Market> markets, Named options) {
-        const SettingParts parts = {std::move(name), std::move(markets), std::move(options)};
+      .def(py::init([](const std::string& kind, std::string name, std::vector<Market> markets, Named options,
+                       const std::optional<std::string>& rows) {
+        const SettingParts parts = {std::move(name), std::move(markets), std::move(options), unpacked_rows(rows)};
         return MadeSetting{kind, parts, make_setting(kind, parts)};
       }))
       .def("__reduce__",
            [](const MadeSetting& made) {
              const auto& [name, markets, options, rows] = made.parts;
-             return py::make_tuple(py::type::of<MadeSetting>(),
-                                   py::make_tuple(made.kind, py::bytes(name), markets, options));
+             return py::make_tuple(py::type::of<MadeSetting>(), py::make_tuple(made.kind, py::bytes(name), markets,
+                                                                               options, packed_rows(rows.get())));
            })
       .def_property_readonly(
           "name", [](const MadeSetting& made) { return py::bytes(made.parts.name).attr("decode")("utf-8", "replace"); })
