@@ -10,7 +10,9 @@ namespace brokerage {
 /// plus the median of its past errors. Its regret is measured, not proved.
 class Regress final : public FullFeedbackBroker {
  public:
-  static BrokerTraits traits() { return {.longest_horizon = Fem::traits().longest_horizon, .needs_horizon = false}; }
+  static BrokerTraits traits() {
+    return {.longest_horizon = Fem::traits().longest_horizon, .needs_horizon = false, .round_cost = 2};
+  }
 
   explicit Regress(const BrokerContext& context) : fit_(context.features, 1e8), nearest_(context.ticks) {}
 
@@ -21,11 +23,13 @@ class Regress final : public FullFeedbackBroker {
     const double guess = fit_.guesses()[0];
     errors_.observe({seen.first - guess, seen.second - guess});
     median_error_ = errors_.post().value();
-    const LinearEstimates<1>::Each gain = (1 + fit_.variances()).inverse();
-    fit_.move(gain * ((seen.first + seen.second) / 2 - guess), gain, gain);
+    const double gain = 1 / (1 + fit_.variances()[0]);
+    fit_.move(One(gain * ((seen.first + seen.second) / 2 - guess)), One(gain), One(gain));
   }
 
  private:
+  using One = LinearEstimates<1>::Each;
+
   LinearEstimates<1> fit_;
   NearestPrice nearest_;
   Fem errors_;

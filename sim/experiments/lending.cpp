@@ -51,7 +51,8 @@ LentBroker lent(const BrokerSpec& broker) {
                                        .horizon = horizon,
                                        .units = std::make_shared<const Units>(units),
                                        .setting = setting});
-          }};
+          },
+      .round_cost = broker.traits.round_cost};
 }
 
 CellPlan cell_named(std::string_view id) {

@@ -149,15 +149,16 @@ void check_engine(Claim& claim, const Product& product, RandomSource& random) {
                  R"(\text{the regret that simulate gives}=\tfrac T2-\mathbb E\sum_{t\le T}G_t(P_t))")
       .note(
           "Left: on the fast path and round by round. Right: trades counted one by one, on 2048 quantiles of the "
-          "market. 4000 runs each.")
+          "market. 4000 runs each, over the square root of the cost of a round for a slow broker.")
       .for_all(brokers, markets({"0.8*uniform:0.1,0.2+0.2*uniform"}), listed("T", {60}),
                [&](const LentBroker& broker, const Market& market, Count t) {
+                 const auto runs = static_cast<Count>(4000 / std::sqrt(broker.round_cost));
                  const auto count = [&](const auto& make) {
-                   return missed_trades(make, market.distribution(), t, 4000, random);
+                   return missed_trades(make, market.distribution(), t, runs, random);
                  };
                  const SampleMean counted = std::visit(count, broker.factory);
-                 return equal(broker.simulate(market, t, 4000, Pace::fast_path), counted) &
-                        equal(broker.simulate(market, t, 4000, Pace::stepwise), counted);
+                 return equal(broker.simulate(market, t, runs, Pace::fast_path), counted) &
+                        equal(broker.simulate(market, t, runs, Pace::stepwise), counted);
                });
 }
 

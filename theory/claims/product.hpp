@@ -33,6 +33,8 @@ struct LentBroker {
   std::function<std::optional<double>(const std::shared_ptr<const Setting>&, const Units&, Count horizon)>
       bound_in_units = {};
 
+  double round_cost = 1;  ///< Against a simple broker's. A check may play a slow broker less.
+
   /// Whether `exact` gives this regret. A fault could hide in a large stated error, so that must be small too.
   [[nodiscard]] Comparison exact_gives(const Market& market, Count horizon, double regret, double most_error) const;
 

@@ -49,7 +49,7 @@ class LinearShift {
   std::vector<double> slopes_;
 };
 
-/// All that a run reads, and may outlive its setting with.
+/// All that a run reads. Copies share the rows.
 struct LinearModel {
   Market noise;
   LinearShift shift;

@@ -42,19 +42,18 @@ void Filter::observe(TwoBits bits) {
   Each kept = Each::Ones();
   for (const bool bit : {bits.first, bits.second}) {
     const double y = bit ? 1 : -1;
-    const Each v = kept * variances;
-    const Each precision = (v + noise_variances_).sqrt().inverse();
-    const Each u = (y * (threshold - guesses_ - a * variances) * precision).max(-widest_probit).min(widest_probit);
-    Each h;
     for (int j = 0; j < scales; ++j) {
-      const auto [log_chance, slope] = log_probit(u[j]);
+      const double v = kept[j] * variances[j];
+      const double inverse_tau = 1 / std::sqrt(v + noise_variances_[j]);
+      const double c = guesses_[j] + a[j] * variances[j];
+      const double u = std::clamp(y * (threshold - c) * inverse_tau, -widest_probit, widest_probit);
+      const auto [log_chance, h] = log_probit(u);
+      const double own_b = probit_damping * h * (h + u) * inverse_tau * inverse_tau;
       scores_[j] += log_chance;
-      h[j] = slope;
+      a[j] -= y * h * inverse_tau * kept[j];
+      b[j] += own_b * kept[j] * kept[j];
+      kept[j] *= 1 - own_b * v;
     }
-    const Each own_b = probit_damping * h * (h + u) * precision.square();
-    a -= y * h * precision * kept;
-    b += own_b * kept.square();
-    kept *= 1 - own_b * v;
   }
   estimates_.move(a, b, kept);
 }

@@ -200,7 +200,7 @@ TEST_CASE("collinear, constant, sorted and long-zero features cost at most twice
   }
 }
 
-// Without the nearest tick, or filter's half a tick, either loses from 100 to 1500 here.
+// Without the nearest tick, or filter's half a tick, either loses half the trades under the narrow noise.
 TEST_CASE("filter and regress find the best tick for valuations that are rounded to one") {
   const double width = GENERATE(30, 0.01);
   CAPTURE(width);
