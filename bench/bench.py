@@ -83,9 +83,11 @@ def markets_and_threads() -> None:
     row("`fem`, 4000 runs on two threads", f"{share:.0%} of the speed of two separate processes")
 
 
+def stepwise(broker: str, market: str, horizon: float) -> float:
+    return cost_of([*simulate(broker, market, horizon, 1), "--stepwise"]).seconds
+
+
 def drift() -> None:
-    def stepwise(broker: str, market: str, horizon: float) -> float:
-        return cost_of([*simulate(broker, market, horizon, 1), "--stepwise"]).seconds
     table("Work", "Cost of a round", section="Markets that drift")
     for market in ["switch(uniform; uniform:0.4,0.9; every=1)", "slide(uniform:0.1,0.6; by=0.3)"]:
         ratio = stepwise("mean", market, 1e7) / stepwise("mean", "uniform", 1e7)
@@ -109,6 +111,18 @@ def roles() -> None:
           file_of(draw.lognormvariate(5.2, 0.5) for _ in range(10 ** 6)) as bids):
         cost = cost_of([str(PROGRAM), "market", f"roles(file:{asks}; file:{bids})"])
     row("`market` on two files of a million different values", f"{cost.seconds:.1f} s and {cost.megabytes:.0f} MB")
+
+
+def features() -> None:
+    def linear(count: int) -> str:
+        return f"linear(uniform:0,0.3; base=0.2; slopes={','.join([f'3/{10 * count}'] * count)})"
+    table("Work", "Cost of a round", section="Features")
+    plain = stepwise("fem", "uniform", 1e6)
+    for broker in ["filter", "regress"]:
+        ratio = stepwise(broker, linear(5), 1e6) / plain
+        row(work(broker, "", 1e6, "5 features"), f"{ratio:.1f} times that of `fem --stepwise` on `uniform`")
+    for broker in ["filter", "regress"]:
+        row(work(broker, "", 1e3, "200 features"), duration(stepwise(broker, linear(200), 1e3) / 1e3))
 
 
 def replays(words: str, places: int) -> None:
@@ -149,6 +163,7 @@ def main() -> None:
     markets_and_threads()
     drift()
     roles()
+    features()
     large_files()
     computing_and_reproducing()
     measure_python_package()  # These two come last, for a child process starts with the peak memory of its parent.

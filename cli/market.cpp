@@ -83,7 +83,14 @@ Outcome described_roles(const RolesMarket& market, const OpenedSetting& opened, 
 Outcome described_setting(const OpenedSetting& opened, const Arguments& arguments) {
   if (const RolesMarket* roles = roles_of(*opened.setting)) return described_roles(*roles, opened, arguments);
   Outcome outcome = described(opened.setting->name(), opened.setting->shape());
-  outcome.text += "best price   not the same in every round; these are the laws that the rounds go through\n";
+  const Count features = opened.setting->features();
+  outcome.json["features"] = features;
+  if (features > 0) {
+    outcome.text += fmt::format("features     {}, each from 0 to 1\n", features);
+    outcome.text += "best price   moves with the features; these are the laws with the lowest and highest valuations\n";
+  } else {
+    outcome.text += "best price   not the same in every round; these are the laws that the rounds go through\n";
+  }
   for (const Market& law : opened.setting->laws()) {
     const Outcome part = described_law(law, opened, arguments);
     outcome.json["laws"].push_back(part.json);

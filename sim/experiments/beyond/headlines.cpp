@@ -5,6 +5,7 @@
 #include <brokerage/lowerbounds/wide_tilts.hpp>
 #include <brokerage/sim/experiments/beyond/beyond.hpp>
 #include <brokerage/sim/experiments/beyond/family.hpp>
+#include <brokerage/sim/experiments/beyond/filter_duel.hpp>
 #include <brokerage/sim/output/json.hpp>
 #include <brokerage/theory/exact/fem_envelope.hpp>
 #include <brokerage/theory/markets/market_spec.hpp>
@@ -127,6 +128,7 @@ OutputFiles beyond_data(const Lab& lab) {
   const SharpSlopes sharp;
   const Duel duel = duel_on_the_family(lab);
   const LogGap gap = measure_log_gap(lab);
+  const FilterDuel filter(lab);
   const Json json = {{"sharp_constant",
                       {{"horizon", SharpSlopes::horizon},
                        {"upper_slope", sharp.upper},
@@ -135,8 +137,11 @@ OutputFiles beyond_data(const Lab& lab) {
                      {"backtrack", backtrack_json(lab, duel)},
                      {"bracket", bracket_json(duel)},
                      {"log_gap", gap_json(gap)}};
-  OutputFiles files = {
-      {"beyond.json", to_text(json)}, {"beyond.md", headlines(sharp, duel, gap)}, duel.file(), gap.file()};
+  OutputFiles files = {{"beyond.json", to_text(json)},
+                       {"beyond.md", headlines(sharp, duel, gap) + filter.headline()},
+                       duel.file(),
+                       gap.file(),
+                       filter.file()};
   for (const auto data : {optimal_rate_data, sharp_constant_data, all_brokers_data, gain_from_trade_data,
                           fem_failure_data, ticks_data, drift_data, fixed_roles_data, side_information_data}) {
     for (auto& file : data(lab)) files.push_back(std::move(file));
