@@ -9,11 +9,10 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from . import _core
 from .running import Call
-from .values import Doubles, doubles_of, for_pandas, unpacked, values_of
+from .values import Doubles, doubles_of, frame_of, unpacked, values_of
 
 
 def read_options(**options: Any) -> dict[str, list[str]]:
@@ -42,9 +41,7 @@ def cdf_at(cdf: Callable[[Any], Any], packed: bytes) -> Doubles:
 
 def rows_of(features: Any, width: int) -> Doubles:
     """True and False count as 1 and 0. The engine refuses what is missing or outside [0, 1]."""
-    if isinstance(features, (str, bytes, set, frozenset)) or not np.iterable(features):
-        raise ValueError(f"the features are {reprlib.repr(features)}; they must be a table with a row for each round")
-    frame = pd.DataFrame(for_pandas(features))
+    frame = frame_of(features, "features")
     if frame.shape[1] != width:
         raise ValueError(f"the features need a column for each of the {width} slopes, and have {frame.shape[1]}")
     columns = [column.map(lambda x: int(x) if isinstance(x, (bool, np.bool_)) else x) if column.dtype.kind in "bO"

@@ -79,7 +79,7 @@ def test_an_error_in_see_arrives_as_it_was_raised():
 @pytest.mark.parametrize("call, named", [
     (lambda: bk.simulate("filter", linear(ROWS), 5), "only 4 rows"),
     (lambda: linear([0, 1, 0, 1]), "each of the 2 slopes, and have 1"),
-    (lambda: linear("bids.csv"), "a table"),
+    (lambda: linear("bids.csv"), "a data frame"),
     (lambda: linear(np.empty((0, 2))), "one or more rows"),
     (lambda: linear([[0, 0], [0, 7]]), "feature 2 of round 2 is 7"),
     (lambda: linear([[0, 0], [None, 1]]), "feature 1 of round 2 is nan"),
