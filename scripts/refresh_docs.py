@@ -1,17 +1,20 @@
 """Copies results into the README and docs/. With --check it changes nothing, and fails if their numbers are stale.
 
 The text between <!-- begin FILE --> and <!-- end --> is results/FILE. With <!-- begin FILE TEXT --> it is only the
-lines of that file that contain TEXT. An image docs/figures/NAME.png is the figure NAME; docs/figures/numbers.txt keeps
-a digest of the data that it was drawn from.
+lines of that file that contain TEXT. In the README, <!-- begin docs/PAGE TITLE --> stands for that section of the page.
+An image docs/figures/NAME.png is the figure NAME; docs/figures/numbers.txt keeps a digest of the data that it was drawn
+from.
 """
 
 import hashlib
+import posixpath
 import re
 import shutil
 import sys
 from pathlib import Path
 
 from figures import catalogue
+from figures.report import sources
 
 RESULTS = Path("results")
 IMAGES = Path("docs/figures")
@@ -22,9 +25,17 @@ def lines_with(text: str, file: str) -> str:
     return "".join(line for line in lines if text in line) or sys.exit(f"no line of {RESULTS / file} has '{text}'")
 
 
+def section_for_the_readme(title: str, file: str) -> str:
+    """Without its heading, and with links that start from the project's root."""
+    text = "\n".join(sources.section_of(file, title)[1:]).strip() + "\n"
+    return re.sub(r"(?<=\]\()(?!\w+:)[^)]+", lambda link: posixpath.normpath(f"{file}/../{link[0]}"), text)
+
+
 def with_results(page: str) -> str:
+    def text_of(file: str, part: str) -> str:
+        return section_for_the_readme(part, file) if file.startswith("docs/") else lines_with(part, file)
     return re.sub(r"(<!-- begin (\S+) (.*?) ?-->\n).*?(<!-- end -->)",
-                  lambda match: match[1] + lines_with(match[3], match[2]) + match[4], page, flags=re.S)
+                  lambda match: match[1] + text_of(match[2], match[3]) + match[4], page, flags=re.S)
 
 
 def digest(figure: str) -> str:

@@ -135,6 +135,19 @@ class Document:
                 self.redirect(iter(label), targets)
 
 
+@dataclass(frozen=True)
+class Excerpt(Document):
+    """One section of a page, as a document of its own."""
+
+    heading: str
+
+    def tokens(self) -> list[Token]:
+        return list(MARKDOWN.parse("\n".join(sources.section_of(self.file, self.heading))))
+
+
+OPEN_PROBLEMS = Excerpt("docs/beyond.md", "The paper's open problems")
+
+
 def make_html(token: Token, html: str) -> None:
     token.type, token.content = "html_inline", str(escape(html))
 

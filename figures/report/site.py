@@ -115,7 +115,8 @@ def pages(results: Results) -> Iterator[tuple[str, bytes]]:
                    importers=coq_links.importers(file) if is_coq else None)
     yield page("report/coq.html", "coq.html", files=proofs.files())
     yield page("report/beyond.html", "beyond.html")
-    yield page("index.html", "index.html")
+    from_the_top = documents.Targets({file: f"report/{address}" for file, address in addresses.items()}, [], {})
+    yield page("index.html", "index.html", open_problems=documents.OPEN_PROBLEMS.html(from_the_top))
 
 
 def write_report(results: Results) -> None:

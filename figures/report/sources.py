@@ -3,6 +3,7 @@
 import functools
 import re
 import textwrap
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,15 @@ def lines_of(file: str) -> list[str]:
     if ROOT not in path.parents or not path.is_file():
         raise InputError(f"the results name the source file {file}, which is not under {ROOT}")
     return path.read_text(encoding="utf-8").splitlines()
+
+
+def section_of(file: str, title: str) -> list[str]:
+    """The lines of a Markdown page from the heading "## title" to the next such heading."""
+    lines = lines_of(file)
+    if f"## {title}" not in lines:
+        raise InputError(f'{file} has no section "{title}"')
+    heading, *rest = lines[lines.index(f"## {title}"):]
+    return [heading, *takewhile(lambda line: not line.startswith("## "), rest)]
 
 
 def is_at_hand(check: dict[str, Any]) -> bool:

@@ -45,3 +45,14 @@ def test_a_new_page_appears_with_its_formulas_links_and_pictures(report, tmp_pat
 def test_a_faulty_page_gets_one_line(report, page, cause):
     done = report(page)
     assert (done.returncode, done.stderr.count("\n")) == (2, 1) and cause in done.stderr
+
+
+def test_the_overview_renders_the_open_problems_of_the_manual(report, tmp_path):
+    def overview_with(sections):
+        (tmp_path / "docs/beyond.md").write_text("# Beyond\n\nAbove.\n\n" + sections)
+        return report("# A trial"), (tmp_path / "results/index.html").read_text()
+    _, overview = overview_with("## The paper's open problems\n\n[Settled](results/trial.md)\n\n## More\n\nBelow.")
+    assert '<p><a href="report/trial.html">Settled</a></p>' in overview
+    assert "Above." not in overview and "Below." not in overview
+    done, _ = overview_with("## More")
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1) and "has no section" in done.stderr
