@@ -64,7 +64,7 @@ def test_every_result_of_ours_has_a_page_that_the_overview_links(root, site, cla
 
 def test_the_links_of_those_pages_name_files_of_the_project(root):
     for path in (root / "docs/results").glob("*.md"):
-        for address in re.findall(r"\]\((?!https:)([^)#]+)", re.sub(r"\$[^$]+\$", "", path.read_text())):
+        for address in re.findall(r"\]\((?!https:)([^)#]+)", re.sub(r"\$+[^$]+\$+", "", path.read_text())):
             assert (path.parent / address).exists(), (path, address)
 
 
