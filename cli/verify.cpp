@@ -39,7 +39,7 @@ std::string claim_text(const ClaimResult& claim, bool with_all_checks) {
     return check.role == Role::step && check.verdict == Verdict::refuted;
   });
   std::string text =
-      fmt::format("{:<15}{:<10}{:>2} checks, {} refuted step{} {}\n", claim.text.id, name_of(claim.verdict()),
+      fmt::format("{:<17} {:<10}{:>2} checks, {} refuted step{} {}\n", claim.text.id, name_of(claim.verdict()),
                   claim.checks.size(), errors, errors == 1 ? ". " : "s.", claim.text.summary);
   if (with_all_checks)
     text += fmt::format("\n  {}\n", trim(plain_prose(claim.text.statement + " " + claim.text.correction)));
