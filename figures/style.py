@@ -9,10 +9,11 @@ from matplotlib.figure import Figure
 
 from .results import Table, write_atomically
 
-# Okabe and Ito's palette for colour-blind readers.
-COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
-MARKERS = ["o", "s", "^", "D", "v", "P", "X"]
-DASHES = ["-", (0, (5, 1.5)), (0, (3, 1, 1, 1)), (0, (1, 1)), (0, (7, 1, 1, 1, 1, 1)), (0, (2, 2)), (0, (9, 2))]
+# Okabe and Ito's palette for colour-blind readers, with a brown in place of its pale yellow.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C510A"]
+MARKERS = ["o", "s", "^", "D", "v", "P", "X", "<"]
+DASHES = ["-", (0, (5, 1.5)), (0, (3, 1, 1, 1)), (0, (1, 1)), (0, (7, 1, 1, 1, 1, 1)), (0, (2, 2)), (0, (9, 2)),
+          (0, (4, 3, 1, 3))]
 GREY = "#555555"
 UPPER_BOUND = {"color": GREY, "linestyle": "--", "linewidth": 1.1}
 LOWER_BOUND = {"color": GREY, "linestyle": ":", "linewidth": 1.4}

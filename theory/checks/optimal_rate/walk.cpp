@@ -12,7 +12,8 @@ Comparison follows_the_definition(const Counts& answers) {
   Comparison same = not_applicable();
   auto next = answers.begin();
   const auto too_high = [&](const Rational& price) {
-    if (price == 0 || price == 1 || next == answers.end()) return price == 1;
+    if (price == 1) return true;
+    if (price == 0 || next == answers.end()) return false;
     same &= equal(rational_of(walk.price()), price);
     if (same.verdict == Verdict::holds) walk.answer(*next == 1 ? 1 : -1);
     return *next++ == 1;
