@@ -13,7 +13,8 @@ using Spellings = std::map<std::string_view, std::string_view>;
 const Spellings symbols = {
     {"alpha", "α"}, {"beta", "β"}, {"delta", "δ"}, {"varepsilon", "ε"}, {"eta", "η"}, {"theta", "θ"}, {"kappa", "κ"},
     {"mu", "μ"}, {"nu", "ν"}, {"pi", "π"}, {"rho", "ρ"}, {"sigma", "σ"}, {"tau", "τ"}, {"Delta", "Δ"}, {"Theta", "Θ"},
-    {"Psi", "Ψ"}, {"ell", "ℓ"}, {"partial", "∂"}, {"infty", "∞"}, {"ldots", "…"}, {"cdot", "·"}, {"pm", "±"},
+    {"Psi", "Ψ"}, {"ell", "ℓ"}, {"partial", "∂"}, {"infty", "∞"}, {"ldots", "…"}, {"dots", "…"}, {"cdot", "·"},
+    {"pm", "±"}, {"%", "%"},
     {"le", " ≤ "}, {"ge", " ≥ "}, {"approx", " ≈ "}, {"sim", " ~ "}, {"in", " ∈ "}, {"cup", " ∪ "}, {"mid", " | "},
     {"perp", " ⊥ "}, {"to", " → "}, {"implies", " ⇒ "}, {"iff", " ⇔ "}, {"lfloor", "⌊"}, {"rfloor", "⌋"},
     {"lceil", "⌈"}, {"rceil", "⌉"}, {"psi", "ψ"}, {"bmod", " mod "},
