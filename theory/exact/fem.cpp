@@ -70,9 +70,12 @@ Approximation fem_exact_regret(const Market& market, Count horizon) {
                     "simulate`",
                     quote(market.name())));
   }
-  const bool by_rounds = has_plain_quantiles(zoomed) || !zoomed.shape().resolved_by_doubles;
+  const bool is_large = detail::fem_early_seconds(zoomed) > 10;
+  const bool only_pieces = zoomed.distribution().mixture().betas.empty();  // Then the time of a round is known.
+  const bool by_rounds =
+      has_plain_quantiles(zoomed) || !zoomed.shape().resolved_by_doubles || (is_large && only_pieces);
   const Count early = by_rounds ? 0 : std::min(horizon - 1, detail::most_early_rounds);
-  const bool too_many_parts = early > 0 && detail::fem_early_seconds(zoomed) > 10;
+  const bool too_many_parts = early > 0 && is_large;
   if (too_many_parts || early < horizon - 1)
     require_affordable(effort::fem_seconds(zoomed, horizon), "fem", market.name(), horizon);
   if (too_many_parts) {

@@ -73,10 +73,9 @@ TEST_CASE("fem's early rounds in one integral are the sum of the single rounds")
   }
 }
 
-TEST_CASE("fem's regret is refused on a mixture of very many parts, even at a short horizon") {
+TEST_CASE("fem's regret is refused on a mixture of very many Beta parts, even at a short horizon") {
   Mixture law;
-  for (Count i = 0; i < 800; ++i)
-    law.pieces.push_back({fraction(i, 800), fraction(i + 1, 800), fraction(1 + 2 * (i % 2), 1600)});
+  for (int i = 0; i < 50; ++i) law.betas.push_back({{1.0 + i, 50.0 - i}, fraction(1, 50)});
   CHECK_THROWS_WITH(fem_exact_regret(Market("comb", law), 2),
                     "computing the regret of fem on 'comb' would take too long, for it has so many parts; use "
                     "`brokerage simulate`");
