@@ -108,7 +108,7 @@ void check_many_peaks(Claim& claim) {
         for (Count i = 0; i <= 32 * steps; ++i)
           sums[i] += chi_square(flat.h(fraction(i, 32 * steps)), market.h(fraction(i, 32 * steps)));
       }
-      return at_most(std::ranges::max(sums), fraction(1, factor * steps * steps));
+      return at_most(*std::max_element(sums.begin(), sums.end()), fraction(1, factor * steps * steps));
     };
   };
   claim.step("12-divergences", R"(\sum_k\frac{(H-H_k)^2}{H_k(1-H_k)}\le\frac1{12K^2})")

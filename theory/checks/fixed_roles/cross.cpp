@@ -50,7 +50,8 @@ Comparison loses_only_the_errors(Count n, const Rational& middle) {
   const Traders truth = {law(sellers, 1), law(buyers, 1)};
   const std::array<Rational, 3> prices = {0, fraction(1, 2), 1};
   const auto best_in = [&](const Traders& market) {
-    return *std::ranges::max_element(prices, {}, [&](const Rational& p) { return market.reward(p); });
+    return *std::max_element(prices.begin(), prices.end(),
+                             [&](const Rational& a, const Rational& b) { return market.reward(a) < market.reward(b); });
   };
   const Rational best = best_in(truth);
   Rational mean = 0;

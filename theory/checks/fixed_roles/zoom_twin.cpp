@@ -81,7 +81,8 @@ ZoomRun play_zoom_beside_its_twin(const LentBroker& zoom, const Traders& market,
   double short_h = 0;
   bool is_good = true;
   for (Count t = 0; t < horizon;) {
-    const auto top = std::ranges::max_element(spans, {}, index);
+    const auto top =
+        std::max_element(spans.begin(), spans.end(), [&](const Span& a, const Span& b) { return index(a) < index(b); });
     const Span span = *top;
     const Post a = posts[span.a];
     const Post b = posts[span.b];

@@ -70,13 +70,14 @@ void check_betting(Claim& claim, RandomSource& random) {
   });
   const auto mean_regret = [](const std::vector<Run>& runs) {
     std::vector<double> regrets(runs.size());
-    std::ranges::transform(runs, regrets.begin(), &Run::regret);
+    std::transform(runs.begin(), runs.end(), regrets.begin(), [](const Run& run) { return run.regret; });
     return sample_mean(regrets);
   };
   claim.step("1-no-expert-grows-rich", R"(\sum_t\ln(1+fx/2)\le\ln(1/\pi))")
       .note(R"(For the median $\frac14+\frac z2$ and noise uniform on $\pm\frac14$, a ramp with $\pi=1/648$ is exact.)")
       .for_all(samples, [](const std::vector<Run>& runs) {
-        return at_most(std::ranges::max(runs, {}, &Run::log_gain).log_gain, std::log(648), {1e-9});
+        const auto gains_less = [](const Run& a, const Run& b) { return a.log_gain < b.log_gain; };
+        return at_most(std::max_element(runs.begin(), runs.end(), gains_less)->log_gain, std::log(648), {1e-9});
       });
   claim.step("2-regret-against-an-expert", R"(R_T\le2\ln(1/\pi)+\tfrac12\mathbb E\sum_t(\mu-f)^2)")
       .note("For the same expert, whose sum is 0.")

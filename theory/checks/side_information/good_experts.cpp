@@ -79,7 +79,8 @@ void check_good_experts(Claim& claim) {
       .for_all(noises, listed("N", {1, 5}), integers("K", 1, 3), [](const Noise& noise, Count knots, Count heights) {
         const auto all = staircases({1, knots, heights});
         return equal(Rational(all.size()), square(binomial_coefficient(knots + heights, heights))) &
-               is_true(std::ranges::count(all, staircase_for(noise, knots, heights)) == 1, "it is not there once");
+               is_true(std::count(all.begin(), all.end(), staircase_for(noise, knots, heights)) == 1,
+                       "it is not there once");
       });
 
   const auto dimensions = listed("d", {1, 100});
