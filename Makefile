@@ -132,7 +132,8 @@ python: | packages-figures packages-python
 
 wheel: | packages-figures packages-python packages-wheel
 	rm -rf build/wheel
-	scripts/python.sh pandas,pybind11,skbuild -m pip wheel --no-build-isolation --no-deps --no-index -w build/wheel .
+	SKBUILD_CONFIGURE_OPTIONS=-DBROKERAGE_WERROR=$(WERROR) \
+	  scripts/python.sh pandas,pybind11,skbuild -m pip wheel --no-build-isolation --no-deps --no-index -w build/wheel .
 
 test-python: $(PROGRAM) python wheel | packages-test packages-install packages-venv
 	scripts/test-wheel.sh
