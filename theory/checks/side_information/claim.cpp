@@ -40,9 +40,7 @@ void check_product(Claim& claim, const Product& product) {
 
 void check(Claim& claim, const CheckContext& context) {
   const Product* product = claim.product_for("real-brokers-left-out", context);
-  check_betting(claim, *context.stream(0));
-  check_good_experts(claim);
-  check_upper_bounds(claim);
+  check_upper_bounds(claim, *context.stream(0));
   check_lower_bound(claim);
   if (product == nullptr) return;
   check_lower_bound_in_play(claim, *product, *context.stream(1));

@@ -3,16 +3,14 @@
 #include <numbers>
 
 #include <brokerage/theory/checks/side_information/parts.hpp>
-#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage::feature_checks {
 namespace {
 
 constexpr double root_of_pi = 1 / std::numbers::inv_sqrtpi;
 
-/// s: the noise is uniform on [-s, s], and each weight on [s, 1 - s].
-double half_width(Count m) { return 0.5 / static_cast<double>(m); }
-double weight_at(double quantile, Count m) { return half_width(m) + quantile * (1 - 2 * half_width(m)); }
+/// The noise is uniform on [-s, s] with s = 1/(2M), and each weight on [s, 1 - s].
+double weight_at(double quantile, double s) { return s + quantile * (1 - 2 * s); }
 
 /// B.
 double blind_chance(Count m, Count n, double factor = root_of_pi) {
@@ -30,6 +28,7 @@ double price_in_round(Broker<Feedback>& broker, Count t, Count d) {
 
 /// Means over all sequences of bits, and over a grid of both weights.
 struct Opening {
+  double bound;           ///< B^2.
   double regret = 0;      ///< R.
   double divergence = 0;  ///< Of P from Q.
   double blind = 0;       ///< The mean of exp(-sum of mu^2) under Q.
@@ -37,9 +36,9 @@ struct Opening {
 
 Opening opening_of(const LentBroker& lent, Count m, Count horizon, RandomSource& coins) {
   constexpr Count cells = 24;
-  constexpr double prior = 1.0 / (cells * cells);
-  const double fair = std::pow(4, -horizon);
-  Opening opening;
+  const double s = 0.5 / static_cast<double>(m);
+  const double q = std::pow(4, -horizon) / (cells * cells);  // The chance of any bits and weights under Q.
+  Opening opening = {square(blind_chance(m, horizon / 2))};
   for_each_sequence(horizon, 4, [&](const Counts& bits) {
     const auto broker = lent.start_with<TwoBits>({.horizon = horizon, .random = coins, .features = 2});
     std::vector<double> prices;
@@ -48,83 +47,84 @@ Opening opening_of(const LentBroker& lent, Count m, Count horizon, RandomSource&
       broker->observe({bits[t] % 2 == 1, bits[t] >= 2});
     }
     for_each_sequence(2, cells, [&](const Counts& cell) {
-      double chance = 1;
+      double p = q;  // Their chance under P.
       double squares = 0;
       for (Count t = 0; t < horizon; ++t) {
-        const double mu =
-            ramp(prices[t] - weight_at((static_cast<double>(cell[t % 2]) + 0.5) / cells, m), half_width(m));
-        chance *= (bits[t] % 2 == 1 ? 1 + mu : 1 - mu) * (bits[t] >= 2 ? 1 + mu : 1 - mu) / 4;
+        const double mu = ramp(prices[t] - weight_at((static_cast<double>(cell[t % 2]) + 0.5) / cells, s), s);
+        p *= (bits[t] % 2 == 1 ? 1 + mu : 1 - mu) * (bits[t] >= 2 ? 1 + mu : 1 - mu);
         squares += mu * mu;
       }
-      opening.regret += chance * squares / 2 * prior;
-      if (chance > 0) opening.divergence += chance * std::log(chance / fair) * prior;
-      opening.blind += fair * std::exp(-squares) * prior;
+      opening.regret += p * squares / 2;
+      if (p > 0) opening.divergence += p * std::log(p / q);
+      opening.blind += q * std::exp(-squares);
     });
   });
   return opening;
 }
 
-/// On weights that are drawn anew for each run.
+/// Whether the mean regret over 200 rounds is at least the bound, on weights that are drawn anew for each of 40 runs.
 template <class Feedback>
-SampleMean bayes_regret(const LentBroker& lent, Count d, Count m, Count horizon, RandomSource& random) {
-  std::vector<double> regrets(40);
-  for (double& regret : regrets) {
+Comparison pays_the_bound(const LentBroker& lent, Count d, Count m, RandomSource& random) {
+  constexpr Count horizon = 200;
+  const double s = 0.5 / static_cast<double>(m);
+  std::vector<double> shortfalls(40, feature_regret_lower_bound({d, static_cast<double>(m), horizon}));
+  for (double& shortfall : shortfalls) {
     std::vector<double> weights(d);
-    for (double& weight : weights) weight = weight_at(random.uniform(), m);
+    for (double& weight : weights) weight = weight_at(random.uniform(), s);
     const auto broker = lent.start_with<Feedback>({.horizon = horizon, .random = random, .features = d});
     for (Count t = 0; t < horizon; ++t) {
       const double price = price_in_round(*broker, t, d);
-      const auto valuation = [&] { return weights[t % d] + half_width(m) * (2 * random.uniform() - 1); };
+      const auto valuation = [&] { return weights[t % d] + s * (2 * random.uniform() - 1); };
       const Valuations pair = {valuation(), valuation()};
       if constexpr (std::is_same_v<Feedback, TwoBits>) {
         broker->observe(two_bits(price, pair.first, pair.second));
       } else {
         broker->observe(pair);
       }
-      regret += square(ramp(price - weights[t % d], half_width(m))) / 2;
+      shortfall -= square(ramp(price - weights[t % d], s)) / 2;
     }
   }
-  return sample_mean(regrets);
+  return at_most(sample_mean(shortfalls), 0);
 }
 
 }  // namespace
 
 void check_lower_bound(Claim& claim) {
-  const auto bit_is_within = [](const Interval& factor) {
-    return [=](const Rational& mean) {
+  const auto bit_is_within = [](const Interval& factor, PendingCheck check) {
+    check.for_all(fractions("mu", fraction(-999, 1000), fraction(999, 1000), 111), [&](const Rational& mean) {
       const Interval mu = enclose(mean);
       return at_most(((1 + mu) * log(1 + mu) + (1 - mu) * log(1 - mu)) / 2, factor * mu * mu);
-    };
+    });
   };
-  const auto means = fractions("mu", fraction(-999, 1000), fraction(999, 1000), 111);
-  claim.step("6-one-bit", R"(\mathrm{KL}\le\mu^2\ln2)").for_all(means, bit_is_within(log(Interval(2))));
-  claim.control("a-smaller-divergence", R"(\mathrm{KL}\le0.68\,\mu^2)").for_all(means, bit_is_within(Interval(0.68)));
+  bit_is_within(log(Interval(2)), claim.step("6-one-bit", R"(\mathrm{KL}\le\mu^2\ln2)"));
+  bit_is_within(Interval(0.68), claim.control("a-smaller-divergence", R"(\mathrm{KL}\le0.68\,\mu^2)"));
 
-  const auto misses = [](double factor) {
-    return [=](Count m, Count n, const Rational& price) {
-      const double s = half_width(m);
+  const auto misses = [](double factor, PendingCheck check) {
+    const auto densities = listed("M", {2, 3, 10, 1000});
+    const auto rounds = listed("n", {1, 2, 5, 20});
+    check.for_all(densities, rounds, fractions("p", 0, 1, 8), [&](Count m, Count n, const Rational& price) {
+      const double s = 0.5 / static_cast<double>(m);
       const double p = to_double(price);
       const auto density = [&](double weight) {
         return std::exp(-static_cast<double>(n) * square(ramp(p - weight, s))) / (1 - 2 * s);
       };
-      return at_most(integrate(density, {s, 1 - s, 1e-12, {p - s, p + s}}), blind_chance(m, n, factor));
-    };
+      const double bound = blind_chance(m, n, factor);
+      return trivial_if(bound >= 1, at_most(integrate(density, {s, 1 - s, 1e-12, {p - s, p + s}}), bound));
+    });
   };
-  const auto densities = listed("M", {2, 3, 10, 1000});
-  const auto rounds = listed("n", {1, 2, 5, 20});
-  claim.step("7-a-blind-price", R"(\mathbb E\,e^{-ng(p-\varphi_1)^2}\le e^{-n}+\frac{\Gamma(1/2)}{M\sqrt n})")
-      .for_all(densities, rounds, fractions("p", 0, 1, 8), misses(root_of_pi));
-  claim.control("a-blinder-price", R"(\mathbb E\,e^{-ng(p-\varphi_1)^2}\le e^{-n}+\frac{1.77}{M\sqrt n})")
-      .for_all(densities, rounds, fractions("p", 0, 1, 8), misses(1.77));
+  misses(root_of_pi,
+         claim.step("7-a-blind-price", R"(\mathbb E\,e^{-ng(p-\varphi_1)^2}\le e^{-n}+\frac{\Gamma(1/2)}{M\sqrt n})"));
+  misses(1.77,
+         claim.control("a-blinder-price", R"(\mathbb E\,e^{-ng(p-\varphi_1)^2}\le e^{-n}+\frac{1.77}{M\sqrt n})"));
 
   const auto dimensions = listed("d", {1, 2, 10, 200});
-  const auto large_densities = listed("M", {2, 3, 1000, 1'000'000'000});
+  const auto densities = listed("M", {2, 3, 1000, 1'000'000'000});
   const auto horizons = listed("T", {5, 100, 2001, 40'000, 1'000'000'000'000});
   claim
       .step("8-the-constants",
             R"(\text{bound}\le\frac{d\,(\lambda-\ln(1+\Gamma(1/2)))}{2+4\ln2}\le\frac{-d\ln B}{2+4\ln2})")
       .note(R"(Wherever the bound is positive. It must also be within $0.2\%$ of the middle term, plus $d/10^4$.)")
-      .for_all(dimensions, large_densities, horizons, [](Count d, Count m, Count horizon) {
+      .for_all(dimensions, densities, horizons, [](Count d, Count m, Count horizon) {
         const Count n = horizon / d;
         if (n == 0) return not_applicable();
         const double each = feature_regret_lower_bound({d, static_cast<double>(m), horizon}) / static_cast<double>(d);
@@ -137,7 +137,7 @@ void check_lower_bound(Claim& claim) {
       });
   claim.step("8-the-rates-meet", R"(\tfrac18\ln MT\le\lambda)")
       .note(R"(For $T\ge d^2$ and $n\ge\ln M$.)")
-      .for_all(dimensions, large_densities, horizons, [](Count d, Count m, Count horizon) {
+      .for_all(dimensions, densities, horizons, [](Count d, Count m, Count horizon) {
         const Interval n = horizon / d;
         if (horizon < d * d || n < log(Interval(m))) return not_applicable();
         const Interval eighth = log(Interval(m) * horizon) / 8;
@@ -146,35 +146,27 @@ void check_lower_bound(Claim& claim) {
 }
 
 void check_lower_bound_in_play(Claim& claim, const Product& product, RandomSource& random) {
-  const auto densities = listed("M", {2, 6});
-  const auto openings = pairs_of(densities, listed("T", {2, 4}), [&](Count m, Count horizon) {
-    return std::pair(opening_of(product.any_broker("filter"), m, horizon, random), blind_chance(m, horizon / 2));
+  const auto openings = pairs_of(listed("M", {2, 6}), listed("T", {2, 4}), [&](Count m, Count horizon) {
+    return opening_of(product.any_broker("filter"), m, horizon, random);
   });
   claim.step("6-information-costs-regret", R"(\mathrm{KL}(P\|Q)\le4R\ln2)")
       .note("Over all runs of the real broker filter, with two weights that take 24 values each.")
-      .for_all(openings, [](const auto& input) {
-        return at_most(input.first.divergence, 4 * std::numbers::ln2 * input.first.regret, {1e-12});
-      });
-  claim.step("7-blind-prices-miss", R"(\mathbb E_Q\,e^{-\sum\mu^2}\le B^d)").for_all(openings, [](const auto& input) {
-    return at_most(input.first.blind, square(input.second), {1e-12});
+      .for_all(openings, [](const Opening& o) { return at_most(o.divergence, 4 * o.regret * std::log(2), {1e-12}); });
+  claim.step("7-blind-prices-miss", R"(\mathbb E_Q\,e^{-\sum\mu^2}\le B^d)").for_all(openings, [](const Opening& o) {
+    return trivial_if(o.bound >= 1, at_most(o.blind, o.bound, {1e-12}));
   });
   claim.step("8-change-of-measure", R"(-2R\le\mathrm{KL}(P\|Q)+\ln\mathbb E_Q\,e^{-\sum\mu^2})")
-      .for_all(openings, [](const auto& input) {
-        return at_most(-2 * input.first.regret, input.first.divergence + std::log(input.first.blind), {1e-12});
-      });
+      .for_all(openings,
+               [](const Opening& o) { return at_most(-2 * o.regret, o.divergence + std::log(o.blind), {1e-12}); });
 
-  constexpr Count horizon = 200;
-  const auto bound = [](Count d, Count m) { return feature_regret_lower_bound({d, static_cast<double>(m), horizon}); };
   claim.statement("lower-bound", R"(d\,(\lambda-1.02)/4.78-R\le0)")
       .note("The real broker filter over 200 rounds, in 40 runs with random weights.")
-      .for_all(listed("d", {1, 2, 5}), listed("M", {16, 1024, 1'000'000}), [&](Count d, Count m) {
-        return reaches(bayes_regret<TwoBits>(product.any_broker("filter"), d, m, horizon, random), bound(d, m));
-      });
+      .for_all(listed("d", {1, 2, 5}), listed("M", {16, 1024, 1'000'000}),
+               [&](Count d, Count m) { return pays_the_bound<TwoBits>(product.any_broker("filter"), d, m, random); });
   claim.control("with-full-feedback", R"(d\,(\lambda-1.02)/4.78-R\le0\text{ for regress})")
       .note("The bound is about 2 bits. A broker that sees the valuations need not pay for $M$.")
-      .for_all(listed("d", {5}), listed("M", {1'000'000}), [&](Count d, Count m) {
-        return reaches(bayes_regret<Valuations>(product.any_broker("regress"), d, m, horizon, random), bound(d, m));
-      });
+      .evaluate("d = 5, M = 1000000",
+                [&] { return pays_the_bound<Valuations>(product.any_broker("regress"), 5, 1'000'000, random); });
 }
 
 }  // namespace brokerage::feature_checks

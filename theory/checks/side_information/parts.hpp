@@ -1,26 +1,19 @@
 // The parts of the claim side-information. The steps are numbered as in docs/results/side-information.md.
 #pragma once
 
-#include <brokerage/theory/checks/side_information/even_odds.hpp>
+#include <algorithm>
+
 #include <brokerage/theory/claims/claim.hpp>
 #include <brokerage/theory/feature_bounds.hpp>
 #include <brokerage/theory/numbers/combinatorics.hpp>
+#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage::feature_checks {
 
-/// Whether the mean of the runs is at least the bound.
-inline Comparison reaches(const SampleMean& regret, double bound) {
-  return at_most(SampleMean{bound - regret.mean, regret.standard_error}, 0);
-}
+/// r_s(u). It is also g = 2F - 1 of the noise that is uniform on [-s, s].
+inline double ramp(double u, double s) { return std::clamp(u / s, -1.0, 1.0); }
 
-/// The two bits at a price where x has the mean mu.
-inline TwoBits draw_bits(double mu, RandomSource& random) {
-  return {random.uniform() < (1 + mu) / 2, random.uniform() < (1 + mu) / 2};
-}
-
-void check_betting(Claim& claim, RandomSource& random);
-void check_good_experts(Claim& claim);
-void check_upper_bounds(Claim& claim);
+void check_upper_bounds(Claim& claim, RandomSource& random);
 void check_lower_bound(Claim& claim);
 void check_lower_bound_in_play(Claim& claim, const Product& product, RandomSource& random);
 
