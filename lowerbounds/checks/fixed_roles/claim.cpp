@@ -7,7 +7,6 @@
 #include <brokerage/theory/checks/fixed_roles/parts.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>
 #include <brokerage/theory/settings/setting_spec.hpp>
-#include <brokerage/theory/units.hpp>
 
 namespace brokerage {
 namespace fixed_roles {
@@ -38,51 +37,49 @@ Traders traders_of(const Setting& setting) {
   return {setting.laws().front().distribution(), setting.laws().back().distribution()};
 }
 
-std::optional<Interval> derived_for_zoom(const Setting& setting, Count ticks, Count horizon) {
-  if (horizon < 2 || ticks == 1) return std::nullopt;
-  if (ticks > 1) return zoom_last_line(horizon, Interval(std::ceil(std::log2(ticks))));
-  if (setting.shape().regularity != Regularity::lipschitz) return std::nullopt;
-  const Rational m = traders_of(setting).lipschitz();
-  if (2 * m * power_of_two(-BracketWalk::deepest) > power_of_two(-20)) return std::nullopt;
-  return zoom_last_line(horizon, log(enclose(4 * m)) / log(Interval(2)));
+/// The bound on zoom, where it holds.
+std::optional<double> derived_for_zoom(const Setting& setting, Count ticks, Count horizon) {
+  const Traders market = traders_of(setting);
+  const bool is_smooth = setting.shape().regularity == Regularity::lipschitz &&
+                         2 * market.lipschitz() * power_of_two(-BracketWalk::deepest) <= power_of_two(-20);
+  if (horizon < 2 || (ticks > 0 ? ticks < 2 : !is_smooth)) return std::nullopt;
+  return zoom_last_line(horizon, market.depth(ticks));
 }
 
 void check_bounds(Claim& claim, const Product& product) {
-  const auto meets = [&](const char* broker, Count horizon, Pace pace, auto derived) {
-    return [=, &product](const SettingPointer& setting) {
-      const auto bound = derived(*setting, horizon).template convert_to<double>();
-      return trivial_if(bound >= to_double(horizon * traders_of(*setting).best()),
-                        at_most(product.any_broker(broker).simulate_in(setting, Units(), horizon, 4, pace), bound));
-    };
+  const auto meets = [&](const char* broker, const SettingPointer& setting, Count horizon, Pace pace, double bound) {
+    return trivial_if(bound >= to_double(horizon * traders_of(*setting).best()),
+                      at_most(product.any_broker(broker).simulate_in(setting, Units(), horizon, 4, pace), bound));
   };
-  const auto of_cross = [](const Setting&, Count t) { return cross_last_line(t); };
-  const auto of_zoom = [](const Setting& setting, Count t) { return derived_for_zoom(setting, 0, t).value(); };
+  const auto meets_cross_bound = [&](const char* broker, const SettingPointer& setting) {
+    return meets(broker, setting, 40'000, Pace::stepwise, cross_last_line(40'000));
+  };
   const auto smooth = with_roles({"uniform:0.1,0.6; uniform:0.3,1", "uniform:0.3701,0.3706; uniform:0.3703,0.371"});
   const auto any = smooth + with_roles({"atoms:0.2=0.5,0.6=0.5; atoms:0.2=0.49,0.6=0.51"}) +
                    raised_staircase(1, 1, fraction(1, 800));
   claim.statement("cross-bound", R"(R_T\le1+2.55\sqrt T)")
       .note("The mean of 4 runs of the real broker, over 40,000 rounds.")
-      .for_all(any, meets("cross", 40'000, Pace::stepwise, of_cross));
+      .for_all(any, std::bind_front(meets_cross_bound, "cross"));
   claim.control("the-median-will-do", R"(\text{the regret of FEM}\le1+2.55\sqrt T)")
-      .for_all(any, meets("fem", 40'000, Pace::stepwise, of_cross));
+      .for_all(any, std::bind_front(meets_cross_bound, "fem"));
   claim.statement("zoom-bound", R"(R_T\le34(D\ln T)^{1/3}T^{2/3}+55\sqrt T\ln T)")
       .note("The mean of 4 runs of the real broker, over $10^{10}$ rounds.")
-      .for_all(smooth + raised_staircase(100, 50, fraction(1, 800)),
-               meets("zoom", 10'000'000'000, Pace::fast_path, of_zoom));
+      .for_all(smooth + raised_staircase(100, 50, fraction(1, 800)), [&](const SettingPointer& setting) {
+        constexpr Count horizon = 10'000'000'000;
+        return meets("zoom", setting, horizon, Pace::fast_path, derived_for_zoom(*setting, 0, horizon).value());
+      });
 
+  const auto extreme = with_roles(
+      {"beta:1/2,2; uniform", "uniform; needle:4096,1", "uniform:0,4e-1246; uniform", "uniform:0,2e-1246; uniform"});
   claim.step("as-printed-by-the-product", R"(\text{simulate gives these bounds where they hold, and none elsewhere})")
       .note("Each is built again from the constants of the steps. The narrowest market is past the cap on the depth.")
-      .for_all(any + with_roles({"beta:1/2,2; uniform", "uniform; needle:4096,1", "uniform:0,4e-1246; uniform",
-                                 "uniform:0,2e-1246; uniform"}),
-               listed("ticks N, if any", {0, 1, 2, 64, 65}), listed("T", {1, 2, 100'000'000}),
+      .for_all(any + extreme, listed("ticks N, if any", {0, 1, 2, 64, 65}), listed("T", {1, 2, 100'000'000}),
                [&](const SettingPointer& setting, Count ticks, Count t) {
-                 const Units units = ticks > 0 ? Units(0, 1, fraction(1, ticks)) : Units();
-                 const auto printed = [&](const char* name) {
-                   return product.any_broker(name).bound_in_units(setting, units, t);
+                 const auto prints = [&](const char* broker, std::optional<double> derived) {
+                   return same_bound(product.any_broker(broker).bound_in_units(setting, with_ticks(ticks), t), derived);
                  };
-                 return same_bound(printed("cross"), cross_last_line(t)) &
-                        same_bound(printed("zoom"), derived_for_zoom(*setting, ticks, t)) &
-                        same_bound(printed("fem"), std::nullopt);
+                 return prints("cross", cross_last_line(t)) & prints("zoom", derived_for_zoom(*setting, ticks, t)) &
+                        prints("fem", std::nullopt);
                });
 }
 
@@ -110,7 +107,8 @@ void check(Claim& claim, const CheckContext& context) {
   if (const auto* product = claim.product_for("real-brokers-left-out", context)) check_bounds(claim, *product);
   check_losses(claim, *context.stream(1));
   check_cross(claim, context);
-  check_zoom(claim, context);
+  check_zoom(claim);
+  check_zoom_runs(claim, context);
   check_lower_bounds(claim);
 }
 

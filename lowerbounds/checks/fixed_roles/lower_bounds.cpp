@@ -1,6 +1,5 @@
 // What no broker can avoid: two peaks, many peaks and needles. The markets are computed in exact fractions.
 #include <algorithm>
-#include <numbers>
 
 #include <brokerage/lowerbounds/checks/fixed_roles/lower_bounds.hpp>
 #include <brokerage/lowerbounds/staircase.hpp>
@@ -9,8 +8,6 @@
 
 namespace brokerage::fixed_roles {
 namespace {
-
-Rational quarter() { return fraction(1, 4); }
 
 Traders exactly(const TraderLaws& laws) { return {Distribution(laws.seller), Distribution(laws.buyer)}; }
 
@@ -23,8 +20,8 @@ void check_staircase(Claim& claim) {
   claim.step("10-equal-peaks", R"(r(x_k)=r^*=\tfrac14,\qquad M=4)").for_all(integers("K", 1, 12), [](Count steps) {
     const Staircase stairs = {steps};
     const Traders market = exactly(stairs.raised(1, 0));
-    Comparison all = equal(market.best(), quarter()) & equal(market.lipschitz(), Rational(4));
-    for (Count k = 0; k <= steps; ++k) all &= equal(market.reward(stairs.x(k)), quarter());
+    Comparison all = equal(market.best(), fraction(1, 4)) & equal(market.lipschitz(), Rational(4));
+    for (Count k = 0; k <= steps; ++k) all &= equal(market.reward(stairs.x(k)), fraction(1, 4));
     return all;
   });
   const auto chances = fractions("x", fraction(1, 20), fraction(19, 20), 9);
@@ -85,37 +82,37 @@ void check_two_peaks(Claim& claim) {
       });
 }
 
+Comparison one_peak_is_high(Count steps) {
+  const Staircase stairs = {steps};
+  Comparison all = not_applicable();
+  for (Count k = 1; k <= steps; ++k) {
+    const Traders market = exactly(Staircase{steps}.raised(k, fraction(1, 8 * steps)));
+    const Rational outside = std::max(market.best(0, stairs.y(k)), market.best(stairs.y(k + 1), 1));
+    all += at_most(fraction(1, 16 * steps), market.best() - outside) & at_most(market.lipschitz(), Rational(5));
+  }
+  return all;
+}
+
+Comparison a_price_tells_little(Count factor, Count steps) {
+  const Traders flat = exactly(Staircase{steps}.raised(1, 0));
+  std::vector<Rational> sums(32 * steps + 1);
+  for (Count k = 1; k <= steps; ++k) {
+    const Traders market = exactly(Staircase{steps}.raised(k, fraction(1, 8 * steps)));
+    for (Count i = 0; i <= 32 * steps; ++i)
+      sums[i] += chi_square(flat.h(fraction(i, 32 * steps)), market.h(fraction(i, 32 * steps)));
+  }
+  return at_most(*std::max_element(sums.begin(), sums.end()), fraction(1, factor * steps * steps));
+}
+
 void check_many_peaks(Claim& claim) {
   const auto sizes = listed("K", {1, 2, 10, 22});
   claim.step("12-one-high-peak", R"(\tfrac1{16K}\le r^*-r(p)\text{ outside }(y_k,y_{k+1}),\qquad M\le5)")
-      .for_all(sizes, [](Count steps) {
-        const Staircase stairs = {steps};
-        Comparison all = not_applicable();
-        for (Count k = 1; k <= steps; ++k) {
-          const Traders market = exactly(stairs.raised(k, fraction(1, 8 * steps)));
-          const Rational outside = std::max(market.best(0, stairs.y(k)), market.best(stairs.y(k + 1), 1));
-          all += at_most(fraction(1, 16 * steps), market.best() - outside) & at_most(market.lipschitz(), Rational(5));
-        }
-        return all;
-      });
-  const auto tells_little = [](Count factor) {
-    return [=](Count steps) {
-      const Staircase stairs = {steps};
-      const Traders flat = exactly(stairs.raised(1, 0));
-      std::vector<Rational> sums(32 * steps + 1);
-      for (Count k = 1; k <= steps; ++k) {
-        const Traders market = exactly(stairs.raised(k, fraction(1, 8 * steps)));
-        for (Count i = 0; i <= 32 * steps; ++i)
-          sums[i] += chi_square(flat.h(fraction(i, 32 * steps)), market.h(fraction(i, 32 * steps)));
-      }
-      return at_most(*std::max_element(sums.begin(), sums.end()), fraction(1, factor * steps * steps));
-    };
-  };
+      .for_all(sizes, one_peak_is_high);
   claim.step("12-divergences", R"(\sum_k\frac{(H-H_k)^2}{H_k(1-H_k)}\le\frac1{12K^2})")
       .note("At all multiples of $1/(32K)$, which include the ends of every piece.")
-      .for_all(sizes, tells_little(12));
+      .for_all(sizes, std::bind_front(a_price_tells_little, 12));
   claim.control("12-smaller-divergences", R"(\sum_k\frac{(H-H_k)^2}{H_k(1-H_k)}\le\frac1{13K^2})")
-      .for_all(sizes, tells_little(13));
+      .for_all(sizes, std::bind_front(a_price_tells_little, 13));
   claim.step("12-sum", R"(\tfrac1{26}T^{2/3}\le\tfrac T{16K}(1-\tfrac1K-\sqrt{T/(24K^3)}))")
       .note(R"(At the first and the last $T$ of each $K$. The 26 must be $17.6/(0.9-1/\sqrt{24})$, rounded up.)")
       .for_all(integers("∛T", 10, 200), integers("more rounds", 0, 1), [](Count root, Count more) {
@@ -129,36 +126,36 @@ void check_many_peaks(Claim& claim) {
       });
 }
 
+Comparison needles_hide(const Rational& divergence, Count steps, Count slots) {
+  const Staircase stairs = {steps};
+  std::vector<Count> chosen(steps / 2);
+  for (Count k = 0; k < steps / 2; ++k) chosen[k] = (7 * k + 1) % slots;
+  const Traders plain = exactly(stairs.squeezed(slots, chosen, 0));
+  Comparison all = equal(plain.best(), fraction(1, 4));
+  for (Count k = 1; k <= steps / 2; ++k) {
+    const Traders needle = exactly(stairs.squeezed(slots, chosen, k));
+    const Rational low = stairs.x(k - 1) + fraction(chosen[k - 1], 4 * steps * slots);
+    const Rational high = low + fraction(1, 4 * steps * slots);
+    all += at_most(fraction(1, 6 * steps), needle.best() - std::max(needle.best(0, low), needle.best(high, 1))) &
+           equal(needle.lipschitz(), Rational(4 * slots));
+    for (const Rational& p : {stairs.x(k - 1), low, high, stairs.x(k), Rational(1)})
+      all &= equal(needle.f(p), plain.f(p)) & equal(needle.h(p), plain.h(p));
+    // The bits differ most from the left end's beyond the slot, since F and H are monotone.
+    all &= at_most(chi_square(plain.f(high), stairs.f(k - 1)) + chi_square(plain.h(high), stairs.h(k - 1)),
+                   divergence / (steps * steps));
+  }
+  return all;
+}
+
 void check_needles(Claim& claim) {
-  const auto hides = [](const Rational& divergence) {
-    return [=](Count steps, Count slots) {
-      const Staircase stairs = {steps};
-      std::vector<Count> chosen(steps / 2);
-      for (Count k = 0; k < steps / 2; ++k) chosen[k] = (7 * k + 1) % slots;
-      const Traders plain = exactly(stairs.squeezed(slots, chosen, 0));
-      Comparison all = equal(plain.best(), quarter());
-      for (Count k = 1; k <= steps / 2; ++k) {
-        const Traders needle = exactly(stairs.squeezed(slots, chosen, k));
-        const Rational low = stairs.x(k - 1) + fraction(chosen[k - 1], 4 * steps * slots);
-        const Rational high = low + fraction(1, 4 * steps * slots);
-        all += at_most(fraction(1, 6 * steps), needle.best() - std::max(needle.best(0, low), needle.best(high, 1))) &
-               equal(needle.lipschitz(), Rational(4 * slots));
-        for (const Rational& p : {stairs.x(k - 1), low, high, stairs.x(k), Rational(1)})
-          all &= equal(needle.f(p), plain.f(p)) & equal(needle.h(p), plain.h(p));
-        // The bits differ most from the left end's beyond the slot, since F and H are monotone.
-        all &= at_most(chi_square(plain.f(high), stairs.f(k - 1)) + chi_square(plain.h(high), stairs.h(k - 1)),
-                       divergence / (steps * steps));
-      }
-      return all;
-    };
-  };
   claim
       .step("13-needles",
             R"(\tfrac1{6K}\le r^*-r(p)\text{ outside the slot},\qquad\text{a post's divergence}\le\tfrac5{2K^2})")
       .note("The densities must reach just M, and the swap must change no chance outside the slot.")
-      .for_all(listed("K", {6, 8, 24}), listed("M/4", {1, 5, Count{1} << 40}), hides(fraction(5, 2)));
+      .for_all(listed("K", {6, 8, 24}), listed("M/4", {1, 5, Count{1} << 40}),
+               std::bind_front(needles_hide, fraction(5, 2)));
   claim.control("13-smaller-divergence", R"(\text{a post's divergence}\le\tfrac{19}{10K^2})")
-      .for_all(listed("K", {24}), listed("M/4", {5}), hides(fraction(19, 10)));
+      .for_all(listed("K", {24}), listed("M/4", {5}), std::bind_front(needles_hide, fraction(19, 10)));
   claim
       .step(
           "13-sum",

@@ -2,13 +2,19 @@
 #pragma once
 
 #include <cmath>
+#include <numbers>
 
 #include <brokerage/theory/claims/claim.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
+#include <brokerage/theory/units.hpp>
 
 namespace brokerage::fixed_roles {
 
 inline double real(Count n) { return static_cast<double>(n); }
+inline double rounded_up(double x) { return std::ceil(100 * x) / 100; }
+
+/// The ticks i/N, or none if N is 0.
+inline Units with_ticks(Count n) { return n > 0 ? Units(0, 1, fraction(1, n)) : Units(); }
 
 /// The divergence of a coin with the chance x from one with the chance q.
 template <class Number>
@@ -31,13 +37,22 @@ struct Traders {
 
   /// The largest density of either law.
   [[nodiscard]] Rational lipschitz() const;
+
+  /// D, on the ticks i/N, or without ticks if N is 0.
+  [[nodiscard]] double depth(Count n) const { return n > 0 ? std::ceil(std::log2(n)) : log2_of(4 * lipschitz()); }
 };
 
-/// The upper bounds, each built from the constants of its steps and rounded up.
-Interval cross_last_line(Count horizon);
-Interval zoom_last_line(Count horizon, const Interval& depth);
+inline constexpr double loss_per_rho = 3 + 2 * std::numbers::sqrt2;  ///< Of Step 8.
 
-void check_cross(Claim& claim, const CheckContext& context);  ///< Steps 1 to 3.
-void check_zoom(Claim& claim, const CheckContext& context);   ///< Steps 4 to 9.
+double upper_bound(double frequency, Count n, Count horizon);  ///< U(x) after n >= 1 posts, by bisection.
+double most_prices(Count horizon, double depth);               ///< K.
+
+/// The bounds on the regret, each built from the constants of its steps and rounded up.
+double cross_last_line(Count horizon);
+double zoom_last_line(Count horizon, double depth);
+
+void check_cross(Claim& claim, const CheckContext& context);      ///< Steps 1 to 3.
+void check_zoom(Claim& claim);                                    ///< What Steps 4 to 9 say of numbers.
+void check_zoom_runs(Claim& claim, const CheckContext& context);  ///< What Steps 6 to 8 say of a run.
 
 }  // namespace brokerage::fixed_roles
