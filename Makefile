@@ -60,6 +60,11 @@ despite_failed_checks := || [ $$? -eq 1 ]
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-builtin-rules
 
+# Each step has moments with one busy core, so `verify` runs beside the others. Other targets share build/, and take turns.
+ifeq ($(filter-out all,$(MAKECMDGOALS)),)
+MAKEFLAGS += --jobs=$(JOBS)
+endif
+
 all: results/claims.json results/index.html
 	@grep -q '^  "ok": true' results/claims.json || { echo 'A check fails: see results/claims.json' >&2; exit 1; }
 	@grep -q '^  "ok": true' results/table1.json || { echo 'A cell of Table 1 fails: see results/table1.json' >&2; exit 1; }

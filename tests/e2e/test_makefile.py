@@ -10,6 +10,7 @@ import pytest
 FAKE_PROGRAM = r"""#!/bin/sh
 echo "$1" >>log
 [ -z "$CRASH" ] || exit 137
+[ -z "$MEET" ] || timeout 20 sh -c 'until grep -q verify log && grep -q reproduce log; do sleep 0.01; done' || exit 2
 ok=true; [ "$FAIL" != "$1" ] || ok=false
 mkdir -p results/data
 case $1 in
@@ -50,7 +51,7 @@ class Tree:
     def make(self, succeeds=True, goals=("all",), **variables):
         """The steps that make takes."""
         (self.folder / "log").write_text("")
-        environment = {"PATH": f"{self.folder / 'fake'}:{os.environ['PATH']}", **variables}
+        environment = {"PATH": f"{self.folder / 'fake'}:{os.environ['PATH']}", "JOBS": "1", **variables}
         done = subprocess.run(["make", *goals], cwd=self.folder, env=environment, capture_output=True, text=True)
         assert (done.returncode == 0) == succeeds, done.stderr
         return (self.folder / "log").read_text().splitlines()
@@ -94,6 +95,12 @@ def test_editing_a_proof_rewrites_the_report_without_coq(tree, name):
 def test_editing_a_broker_recomputes(tree):
     tree.edit("sim/brokers/fem.hpp")
     assert tree.make() == EVERY_STEP
+
+
+def test_on_two_cores_verify_and_reproduce_run_together(tree):
+    tree.edit("sim/brokers/fem.hpp")
+    steps = tree.make(JOBS="2", MEET="1")
+    assert [steps[0], *sorted(steps[1:3], reverse=True), *steps[3:]] == EVERY_STEP
 
 
 @pytest.mark.parametrize("name",
