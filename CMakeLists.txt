@@ -54,7 +54,8 @@ target_include_directories(brokerage_sim SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR}
 brokerage_code_hash(brokerage_sim)
 target_compile_definitions(brokerage_sim PRIVATE BROKERAGE_VERSION="${PROJECT_VERSION}"
                            "BROKERAGE_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
-brokerage_optimise_less(sim -O0 "experiments/(beyond|figure_data|table1|reproduce)|output/|sweep/|verify")
+brokerage_optimise_less(sim -O0
+                        "engine/statistics|experiments/|input/(open_setting|read_options|table_)|output/|sweep/|verify")
 
 # What a user links to.
 add_library(brokerage INTERFACE)
