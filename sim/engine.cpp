@@ -41,10 +41,6 @@ struct Moments {
   }
 };
 
-std::shared_ptr<const Setting> setting_of(const Experiment& experiment) {
-  return experiment.setting ? experiment.setting : iid_setting(experiment.market);
-}
-
 Units units_of(const Experiment& experiment) { return experiment.units ? *experiment.units : Units(); }
 
 /// The market, if the experiment keeps to the paper's model, for which the bounds, exact methods and fast paths are.
@@ -55,11 +51,12 @@ const Market* papers_market(const Experiment& experiment) {
 
 Path validated_path(const Experiment& experiment) {
   const Units units = units_of(experiment);
-  const BrokerSpec broker = fitted_to(experiment.broker, units, setting_of(experiment)->rule());
+  const auto setting = experiment.played();
+  const BrokerSpec broker = fitted_to(experiment.broker, units, setting->rule());
   const Count horizon = require_in_range(experiment.horizon, "the horizon", {1, max_horizon});
   require_in_range(experiment.runs, "the number of runs", {1, max_runs});
   const Market* market = papers_market(experiment);
-  if (market == nullptr) return setting_path(broker, setting_of(experiment), units, horizon, experiment.stepwise);
+  if (market == nullptr) return setting_path(broker, setting, units, horizon, experiment.stepwise);
   Stage stage = set_stage(broker, *market, horizon);
   stage.leaps = experiment.leaps;
   if (broker.traits.fast_path && !experiment.stepwise) {
@@ -84,7 +81,7 @@ double estimated_work(const Experiment& experiment) {
 std::optional<std::string> tick_notice(const Experiment& experiment) {
   const Units units = units_of(experiment);
   if (units.ticks() == nullptr) return std::nullopt;
-  for (const Market& law : setting_of(experiment)->laws()) {
+  for (const Market& law : experiment.played()->laws()) {
     if (const double mass = mass_off_ticks(law, *units.ticks()); mass > 0) {
       return fmt::format(
           "{:.3g}% of the valuations of {} are not on a tick of {}, so rounding a price down can lose a trade",
@@ -96,7 +93,7 @@ std::optional<std::string> tick_notice(const Experiment& experiment) {
 
 std::optional<double> regret_upper_bound(const Experiment& experiment) {
   if (const auto bound = experiment.broker.traits.bound_in_setting)
-    return bound(*setting_of(experiment), units_of(experiment).ticks(), experiment.horizon);
+    return bound(*experiment.played(), units_of(experiment).ticks(), experiment.horizon);
   const auto bound = experiment.broker.traits.regret_upper_bound;
   const Market* market = papers_market(experiment);
   return bound != nullptr && market != nullptr ? bound(market->shape(), experiment.horizon) : std::nullopt;

@@ -39,6 +39,9 @@ struct Experiment {
   std::shared_ptr<const Setting> setting = {};
 
   [[nodiscard]] std::string market_name() const { return setting ? setting->name() : market.name(); }
+
+  /// `setting`, or else `market` in every round.
+  [[nodiscard]] std::shared_ptr<const Setting> played() const { return setting ? setting : iid_setting(market); }
 };
 
 /// How the work is done. It never changes a result.

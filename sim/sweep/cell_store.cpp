@@ -45,7 +45,7 @@ std::string text_of(const Mixture& law) {
 
 // The market enters by its law as well as its name, since the file behind a name can change.
 std::string cell_key(const Experiment& experiment) {
-  const auto setting = experiment.setting ? experiment.setting : iid_setting(experiment.market);
+  const auto setting = experiment.played();
   std::string market = setting->name() + "\n" + setting->parameters();
   for (const Market& law : setting->laws())
     market += "\n" + sha256(law.sample() != nullptr ? law.sample()->identity() : text_of(law.distribution().mixture()));
