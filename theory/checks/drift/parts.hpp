@@ -4,16 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include <fmt/format.h>
-
 #include <brokerage/theory/claims/claim.hpp>
+#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::drift {
 
 inline double real(Count n) { return static_cast<double>(n); }
-
-/// L = floor(log2 T).
-inline Count last_window(Count horizon) { return static_cast<Count>(msb(BigInt(horizon))); }
+inline Count floor_log2(Count n) { return std::ilogb(real(n)); }
 
 /// Uniform valuations whose interval jumps between stretches, and within each creeps as far as a stretch allows.
 struct Creeping {
@@ -40,11 +37,9 @@ struct Creeping {
 };
 
 inline Grid<Creeping> creeping_markets() {
-  Grid<Creeping> grid = {{"3000 rounds in stretches of 100 or 1000, on intervals of width 0.5 or 0.01"}};
-  for (const Count length : {100, 1000}) {
-    for (const double width : {0.5, 0.01}) grid.add(fmt::format("n = {}, width {}", length, width), {length, width});
-  }
-  return grid;
+  return pairs_of(listed("n", {100, 1000}), listed("M", {2, 100}), [](Count n, Count m) {
+    return Creeping{n, 1 / real(m)};
+  });
 }
 
 /// D, the least whole number with 2^D >= M sqrt T.
@@ -55,6 +50,8 @@ Interval track_last_line(Count horizon, Count depth);
 Interval recent_last_line(Count horizon);
 Interval recent_still_last_line(Count horizon);
 
+void check_statement(Claim& claim, const Product& product);
+void check_stretches(Claim& claim, RandomSource& random);      ///< Step 1.
 void check_track(Claim& claim, const CheckContext& context);   ///< Steps 2 to 7.
 void check_recent(Claim& claim, const CheckContext& context);  ///< Steps 8 to 11.
 

@@ -1,11 +1,19 @@
 // The bound on `recent`: what holds in every round of a run, the means of those quantities, and their sum.
+#include <array>
+
 #include <brokerage/theory/checks/drift/parts.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::drift {
 namespace {
 
 constexpr Tolerance rounding = {1e-12};
+
+/// Step 10's bounds on E 2^K g^2: with drift, apart from 2(L - K), and without.
+constexpr Count drifting_error = 539;
+constexpr Count still_error = 316;
+
+const Rational weight_of_g = fraction(11, 20);
+const Rational weight_of_epsilon = fraction(11, 2);
 
 /// Y: how far the empirical cdf of a window's uniform draws strays, in the units of Step 8.
 double noise_of(std::vector<double> draws) {
@@ -24,69 +32,55 @@ struct Window {
   [[nodiscard]] double rounds() const { return real(std::ssize(sorted)) / 2; }
   [[nodiscard]] double median() const { return (sorted[sorted.size() / 2 - 1] + sorted[sorted.size() / 2]) / 2; }
 
-  /// X(p)/sqrt(2^j).
-  [[nodiscard]] double lead(double price) const { return excess(price) / std::sqrt(rounds()); }
-
+  /// X(p)
   [[nodiscard]] double excess(double price) const {
     return real(std::upper_bound(sorted.begin(), sorted.end(), price) - sorted.begin()) - rounds();
   }
 };
 
-double score(const std::vector<Window>& windows, Count of) {
-  double most = 0;
-  for (Count j = 0; j <= of; ++j) {
-    const double rounds = windows[j].rounds();
-    most = std::max(most, (square(windows[j].excess(windows[of].median())) / rounds + real(1 + j - of)) / rounds);
-  }
-  return most;
-}
-
-/// `recent`, word for word as it is defined, played beside the real broker.
+/// A run of the real broker, with every window that it has had.
 struct RecentRun {
-  Comparison same_prices = not_applicable();
-  Comparison noise = not_applicable();
-  Comparison k_scores_well = not_applicable();
-  Comparison chosen = not_applicable();
+  Creeping market;
+  std::vector<double> prices;                   ///< After t rounds.
+  std::array<std::vector<Window>, 12> windows;  ///< By j, and then in the order of time.
 
-  RecentRun(const LentBroker& recent, const Creeping& market, RandomSource& random) {
+  RecentRun(const LentBroker& recent, const Creeping& played, RandomSource& random) : market(played) {
     const auto broker = recent.start<Valuations>(Creeping::horizon, random);
-    same_prices += equal(broker->post().value(), 0.5, {0});
     std::vector<double> draws;
     std::vector<double> values;
-    std::vector<Window> windows;
+    prices.push_back(broker->post().value());
     for (Count t = 1; t < Creeping::horizon; ++t) {
       for (int i = 0; i < 2; ++i)
         values.push_back(market.low(t - 1) + market.width * draws.emplace_back(random.uniform()));
       broker->observe({values[2 * t - 2], values.back()});
-      windows.resize(last_window(t) + 1);
+      prices.push_back(broker->post().value());
       for (Count j = 0; t % (Count{1} << j) == 0; ++j) {
-        windows[j] = {{values.end() - (2 << j), values.end()}, noise_of({draws.end() - (2 << j), draws.end()})};
-        std::sort(windows[j].sorted.begin(), windows[j].sorted.end());
+        windows[j].push_back(
+            {{values.end() - (2 << j), values.end()}, noise_of({draws.end() - (2 << j), draws.end()})});
+        std::sort(windows[j].back().sorted.begin(), windows[j].back().sorted.end());
       }
-      Count best = 0;
-      for (Count j = 1; j < std::ssize(windows); ++j) best = score(windows, j) <= score(windows, best) ? j : best;
-      same_prices += equal(broker->post().value(), windows[best].median(), {0});
-      if (t % market.length > 0) follow_the_steps(market, t, windows, best);
     }
   }
 
-  void follow_the_steps(const Creeping& market, Count t, const std::vector<Window>& windows, Count best) {
-    const Count k = last_window(t % market.length + 1) - 1;
-    const Window& inside = windows[k];
-    const double price = windows[best].median();
-    for (Count j = 0; j <= k; ++j) {
-      const Window& window = windows[j];
-      noise += at_most(market.distance(window.excess(price) / window.rounds(), t, price),
-                       window.noise / std::sqrt(window.rounds()), rounding);
-      k_scores_well += at_most(std::abs(window.lead(inside.median())),
-                               window.noise + std::exp2(real(j - k) / 2) * (inside.noise + 1), rounding);
+  [[nodiscard]] const Window& window(Count t, Count j) const { return windows[j][(t >> j) - 1]; }
+
+  /// K, which is -1 in the first round of a stretch.
+  [[nodiscard]] Count inside(Count t) const { return floor_log2(t % market.length + 1) - 1; }
+
+  [[nodiscard]] double score(Count t, Count of) const {
+    double most = 0;
+    for (Count j = 0; j <= of; ++j) {
+      const double rounds = window(t, j).rounds();
+      most = std::max(most, (square(window(t, j).excess(window(t, of).median())) / rounds + real(1 + j - of)) / rounds);
     }
-    const double g = inside.rounds() * score(windows, k);
-    const double error = inside.rounds() * square(std::max(0.0, std::abs(market.mu(t, price)) - market.epsilon()));
-    const double shorter = std::exp2(real(k - best));
-    chosen += best < k ? is_true(g >= shorter, "G is below 2^s") &
-                             at_most(error, shorter * square(windows[best].noise), rounding)
-                       : at_most(error, 2 * (g - 1 + real(best - k)) + 2 * square(inside.noise), rounding);
+    return most;
+  }
+
+  /// J
+  [[nodiscard]] Count chosen(Count t) const {
+    Count best = 0;
+    for (Count j = 1; j <= floor_log2(t); ++j) best = score(t, j) <= score(t, best) ? j : best;
+    return best;
   }
 };
 
@@ -103,35 +97,10 @@ double chance_of_a_high_score(Count s) {
   return std::min(1.0, sum);
 }
 
-struct RecentConstants {
-  double mean_score = 2;  ///< Bounds E G.
-  double too_short = 0;   ///< Bounds E[2^K g^2; J < K].
-
-  RecentConstants() {
-    for (Count s = 1; s <= 150; ++s) {
-      const double chance = chance_of_a_high_score(s);
-      mean_score += std::exp2(real(s)) * chance;
-      too_short += std::exp2(real(s)) * second_moment(chance);
-    }
-  }
-
-  /// These two bound E 2^K g^2: with drift, apart from 2(L - K), and without.
-  [[nodiscard]] double drifting() const { return std::ceil(too_short + 2 * (mean_score - 1) + 2 * second_moment(1)); }
-  [[nodiscard]] double still() const { return std::ceil(too_short + second_moment(1)); }
-};
-
-const RecentConstants& recent_constants() {
-  static const RecentConstants all;
-  return all;
-}
-
-const Rational weight_of_g = fraction(11, 20);
-const Rational weight_of_epsilon = fraction(11, 2);
-
 void check_noise(Claim& claim, RandomSource& random) {
   const auto reaches_back = [](Count more) {
     return [=](Count t, Count tau) {
-      const Count size = Count{1} << (last_window(tau + 1) - 1 + more);
+      const Count size = Count{1} << (floor_log2(tau + 1) - 1 + more);
       return tau > t ? not_applicable() : at_most(Rational(t % size + size), Rational(tau));
     };
   };
@@ -160,38 +129,60 @@ void check_noise(Claim& claim, RandomSource& random) {
 void check_rounds(Claim& claim, const LentBroker& recent, RandomSource& random) {
   const auto runs = pairs_of(creeping_markets(), integers("run", 1, 3),
                              [&](const Creeping& market, Count) { return RecentRun(recent, market, random); });
-  claim
-      .statement("recent-follows-the-definition",
-                 R"(\text{the real recent's price}=\text{the price of a twin that works out every score afresh})")
-      .for_all(runs, [](const RecentRun& run) { return run.same_prices; });
+  const auto rounds = integers("t", 0, Creeping::horizon - 1);
+  claim.statement("recent-follows-the-definition", R"(\text{the real recent's price}=m_J)")
+      .note("On the markets that track plays, with every score worked out afresh.")
+      .for_all(runs, rounds, [](const RecentRun& run, Count t) {
+        return equal(run.prices[t], t == 0 ? 0.5 : run.window(t, run.chosen(t)).median(), {0});
+      });
   claim.step("8-noise", R"(\text{the distance of }X_j(m_J)/2^j\text{ from the stretch's }\mu_t(m_J)\le Y_j/\sqrt{2^j})")
-      .for_all(runs, [](const RecentRun& run) { return run.noise; });
-  claim.step("9-k-scores-well", R"(|X_j(m_K)|/\sqrt{2^j}\le Y_j+\rho(Y_K+1))").for_all(runs, [](const RecentRun& run) {
-    return run.k_scores_well;
-  });
-  claim
-      .step(
-          "10-chosen-window",
-          R"(2^Kg^2\le2^sY_J^2\text{ and }2^s\le G\text{ if }J=K-s\text{ is shorter},\qquad\text{else }2^Kg^2\le2(G-1+J-K)+2Y_K^2)")
-      .for_all(runs, [](const RecentRun& run) { return run.chosen; });
+      .for_all(runs, rounds, integers("j", 0, 8), [](const RecentRun& run, Count t, Count j) {
+        if (j > run.inside(t)) return not_applicable();
+        const Window& window = run.window(t, j);
+        return at_most(run.market.distance(window.excess(run.prices[t]) / window.rounds(), t, run.prices[t]),
+                       window.noise / std::sqrt(window.rounds()), rounding);
+      });
+  claim.step("9-k-scores-well", R"(|X_j(m_K)|/\sqrt{2^j}\le Y_j+\rho(Y_K+1))")
+      .for_all(runs, rounds, integers("j", 0, 8), [](const RecentRun& run, Count t, Count j) {
+        const Count k = run.inside(t);
+        if (j > k) return not_applicable();
+        const Window& window = run.window(t, j);
+        return at_most(std::abs(window.excess(run.window(t, k).median())) / std::sqrt(window.rounds()),
+                       window.noise + std::exp2(real(j - k) / 2) * (run.window(t, k).noise + 1), rounding);
+      });
+  claim.step("10-chosen-window", R"(2^Kg^2\le2(G-1+J-K)+2Y_K^2)")
+      .note(R"(If the window $J=K-s$ is shorter, then instead $2^s\le G$ and $2^Kg^2\le2^sY_J^2$.)")
+      .for_all(runs, rounds, [](const RecentRun& run, Count t) {
+        const Count k = run.inside(t);
+        if (k < 0) return not_applicable();
+        const Count s = k - run.chosen(t);
+        const double score = std::exp2(k) * run.score(t, k);
+        const double g = std::max(0.0, std::abs(run.market.mu(t, run.prices[t])) - run.market.epsilon());
+        const double error = std::exp2(k) * g * g;
+        if (s <= 0) return at_most(error, 2 * (score - 1 - real(s)) + 2 * square(run.window(t, k).noise), rounding);
+        return is_true(score >= std::exp2(s), "G is below 2^s") &
+               at_most(error, std::exp2(s) * square(run.window(t, k - s).noise), rounding);
+      });
 }
 
 void check_recent_sum(Claim& claim) {
-  claim
-      .step(
-          "9-series",
-          R"(\pi_5=1,\quad\pi_6\approx0.3572,\quad\pi_7\approx0.0891,\quad2+\sum2^s\pi_s\in(111.6,111.7),\quad\sum2^s\pi_s(1+\ln(2/\pi_s))\in(313.6,313.7))")
-      .note(R"(The terms past $s=150$ or $d=400$ add less than $10^{-6}$, which the comparison allows for.)")
-      .evaluate("as rounded", [] {
-        return equal(chance_of_a_high_score(5), 1, {0}) & equal(chance_of_a_high_score(6), 0.3572, {5e-5}) &
-               equal(chance_of_a_high_score(7), 0.0891, {5e-5}) &
-               equal(recent_constants().mean_score, 111.65, {0.05 - 1e-6}) &
-               equal(recent_constants().too_short, 313.65, {0.05 - 1e-6});
-      });
+  double mean_score = 2;  // Bounds E G.
+  double too_short = 0;   // Bounds E[2^K g^2; J < K].
+  for (Count s = 1; s <= 150; ++s) {
+    mean_score += std::exp2(s) * chance_of_a_high_score(s);
+    too_short += std::exp2(s) * second_moment(chance_of_a_high_score(s));
+  }
+  claim.step("9-series", R"(2+\sum2^s\pi_s\in(111.6,111.7),\quad\sum2^s\pi_s(1+\ln(2/\pi_s))\in(313.6,313.7))")
+      .note(R"(Also $\pi_5=1$, $\pi_6\approx0.3572$ and $\pi_7\approx0.0891$. )"
+            R"(The terms past $s=150$ or $d=400$ add less than $10^{-6}$, which the comparison allows for.)")
+      .once("as rounded", equal(mean_score, 111.65, {0.05 - 1e-6}) & equal(too_short, 313.65, {0.05 - 1e-6}) &
+                              equal(chance_of_a_high_score(5), 1, {0}) &
+                              equal(chance_of_a_high_score(6), 0.3572, {5e-5}) &
+                              equal(chance_of_a_high_score(7), 0.0891, {5e-5}));
   claim.step("10-constants", R"(\text{the two bounds on }2^K\,\mathbb E\,g^2\text{ round up to 539 and 316})")
-      .evaluate("with drift and without", [] {
-        return equal(recent_constants().drifting(), 539, {0}) & equal(recent_constants().still(), 316, {0});
-      });
+      .once("with drift and without",
+            equal(std::ceil(too_short + 2 * (mean_score - 1) + 2 * second_moment(1)), drifting_error, {0}) &
+                equal(std::ceil(too_short + second_moment(1)), still_error, {0}));
   claim.step("11-split", R"((g+\varepsilon)^2/2\le0.55g^2+5.5\varepsilon^2)")
       .note(R"(With $\varepsilon=1$. It is an equality at $g=10$.)")
       .for_all(fractions("g", 0, 20, 200), [](const Rational& g) {
@@ -206,9 +197,9 @@ void check_recent_sum(Claim& claim) {
         Rational drifting = fraction(1, 2) + weight_of_epsilon * (horizon - 1) / horizon;
         Rational still = fraction(1, 2);
         for (Count tau = 1; tau < horizon; ++tau) {
-          const Count k = last_window(tau + 1) - 1;
-          drifting += weight_of_g * (539 + 2 * (last_window(horizon) - k)) * power_of_two(-k);
-          still += 316 * power_of_two(-last_window(tau) - 1);
+          const Count k = floor_log2(tau + 1) - 1;
+          drifting += weight_of_g * (drifting_error + 2 * (floor_log2(horizon) - k)) * power_of_two(-k);
+          still += still_error * power_of_two(-floor_log2(tau) - 1);
         }
         return at_most(enclose(drifting), recent_last_line(horizon)) &
                at_most(enclose(still), recent_still_last_line(horizon));
@@ -219,14 +210,12 @@ void check_recent_sum(Claim& claim) {
 
 // The coefficient of L is rounded up to a multiple of ten.
 Interval recent_last_line(Count horizon) {
-  const Count l = last_window(horizon);
-  const Rational of_l(10 * std::ceil(2 * to_double(weight_of_g) * (recent_constants().drifting() + 1) / 10));
+  const Count l = floor_log2(horizon);
+  const Rational of_l(10 * std::ceil(2 * to_double(weight_of_g) * (drifting_error + 1) / 10));
   return enclose(2 * weight_of_g * l * l + of_l * l + weight_of_epsilon + fraction(1, 2));
 }
 
-Interval recent_still_last_line(Count horizon) {
-  return Interval(recent_constants().still()) / 2 * (last_window(horizon) + 1) + 1;
-}
+Interval recent_still_last_line(Count horizon) { return Interval(still_error) / 2 * (floor_log2(horizon) + 1) + 1; }
 
 void check_recent(Claim& claim, const CheckContext& context) {
   const auto random = context.stream(1);

@@ -1,19 +1,17 @@
-// What no broker can avoid: in the number of switches, and in the variation.
-#include <brokerage/lowerbounds/checks/drift/lower_bounds.hpp>
+// The claim drift, and its Steps 12 and 13: what no broker can avoid, in the number of switches and in the variation.
+#include <brokerage/lowerbounds/checks/checks.hpp>
 #include <brokerage/lowerbounds/drifting.hpp>
 #include <brokerage/lowerbounds/wide_tilts.hpp>
 #include <brokerage/theory/checks/drift/parts.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
-namespace brokerage::drift {
+namespace brokerage {
+namespace drift {
 namespace {
 
 void check_switches(Claim& claim) {
-  claim
-      .step("12-blocks",
-            R"(\tfrac{S+1}8\ln(1+\tfrac n{23})\le\sum_{\text{blocks}}\text{the bound of sharp-lower at }w=\tfrac23)")
-      .note(R"(The left side must also be the right one with $9\pi^2/4\approx22.2$ rounded up to 23.)")
+  claim.step("12-blocks", R"(\tfrac{S+1}8\ln(1+\tfrac n{23})\le\sum_{\text{blocks}}\text{the bound of sharp-lower})")
+      .note(R"(At $w=\tfrac23$. The left side must also be the right one with $9\pi^2/4\approx22.2$ rounded up to 23.)")
       .for_all(listed("S", {0, 1, 6, 99}), listed("T", {100, 1000, 1'000'000}), [](Count s, Count t) {
         const WideTilts tilts = {2.0 / 3};
         const Count n = t / (s + 1);
@@ -85,11 +83,29 @@ void check_variation(Claim& claim) {
   });
 }
 
-}  // namespace
-
-void check_lower_bounds(Claim& claim) {
+void check(Claim& claim, const CheckContext& context) {
+  if (const auto* product = claim.product_for("real-brokers-left-out", context)) check_statement(claim, *product);
+  check_stretches(claim, *context.stream(2));
+  check_track(claim, context);
+  check_recent(claim, context);
   check_switches(claim);
   check_variation(claim);
 }
 
-}  // namespace brokerage::drift
+}  // namespace
+}  // namespace drift
+
+ClaimSpec drift_claim() {
+  return {
+      {.id = "drift",
+       .title = "Markets that drift",
+       .summary = "Ours: track and recent follow a changing market, at the best rates up to logarithms",
+       .statement =
+           R"(Let the market switch $S$ times, or let its cdf move by $V$ in all. Up to logarithms, the broker track, with 2 bits and Lipschitz cdfs, )"
+           R"(and the broker recent, with full feedback and continuous cdfs, have a regret of at most $1+\min(S,(TV^2)^{1/3})$ against each round's best price. )"
+           R"(They know neither $S$ nor $V$, and no broker has a better rate in either. The proofs are ours, and have not been peer reviewed.)",
+       .origin = Origin::ours},
+      drift::check};
+}
+
+}  // namespace brokerage
