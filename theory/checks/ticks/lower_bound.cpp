@@ -1,8 +1,8 @@
 // Steps 8 to 10: on three ticks, every 2-bit broker has a regret of order T^(2/3).
 #include <array>
-#include <cmath>
 
 #include <brokerage/theory/checks/ticks/parts.hpp>
+#include <brokerage/theory/markets/mixture.hpp>
 #include <brokerage/theory/setting.hpp>
 #include <brokerage/theory/units.hpp>
 
@@ -23,17 +23,13 @@ Interval bit_divergence(const Rational& e) {
   return p * log(p / q) + (1 - p) * log((1 - p) / (1 - q));
 }
 
-/// What a broker does in the first rounds, over every sequence of the rounds' sums of bits.
-struct Opening {
-  Rational looks = 0;       ///< N: the mean number of rounds at tick 0, under the law -.
-  Interval divergence = 0;  ///< Between the two laws of the sequence.
-  Rational distance = 0;    ///< The most by which the chance of an event differs between them.
-};
-
-Opening opening_of(const LentBroker& lent, const Rational& e, Count rounds, RandomSource& coins) {
+/// Goes through every sequence of the rounds' sums of bits, with its chance under the laws - and +.
+Comparison hard_to_tell_apart(const LentBroker& lent, const Rational& e, Count rounds, RandomSource& coins) {
   const Ticks ticks(0, 2, 1);
   const std::array laws = {hard_law(-e), hard_law(e)};
-  Opening opening;
+  Rational mean_looks = 0;  // N: the mean number of rounds at tick 0, under the law -.
+  Interval divergence = 0;
+  Rational distance = 0;  // The most by which the chance of an event differs between the laws.
   for_each_sequence(rounds, 3, [&](const Counts& sums) {
     const auto broker = lent.start_with<TwoBits>({rounds, coins, &ticks});
     std::array<Rational, 2> chance = {1, 1};
@@ -48,11 +44,12 @@ Opening opening_of(const LentBroker& lent, const Rational& e, Count rounds, Rand
       if (chance[0] == 0) return;
       broker->observe({ones > 0, ones > 1});
     }
-    opening.looks += chance[0] * looks;
-    opening.divergence += enclose(chance[0]) * log(enclose(chance[0] / chance[1]));
-    opening.distance += abs(chance[0] - chance[1]) / 2;
+    mean_looks += chance[0] * looks;
+    divergence += enclose(chance[0]) * log(enclose(chance[0] / chance[1]));
+    distance += abs(chance[0] - chance[1]) / 2;
   });
-  return opening;
+  return equal(divergence, 2 * enclose(mean_looks) * bit_divergence(e)) &
+         at_most(square(distance), divergence_factor() * e * e * mean_looks);
 }
 
 }  // namespace
@@ -106,13 +103,11 @@ void check_lower_bound(Claim& claim) {
 void check_lower_bound_in_play(Claim& claim, const Product& product, RandomSource& coins) {
   claim.step("9-chain-rule-and-pinsker", R"(\lvert P_+-P_-\rvert\le e\sqrt{11.8N})")
       .note(
-          R"(For the event on which the laws differ most, over all runs of the real broker. Their divergence must be $2N\,\mathrm{KL}$.)")
-      .for_all(fractions("e", fraction(1, 300), fraction(1, 30), 1), listed("T", {1, 4, 7}),
-               [&](const Rational& e, Count rounds) {
-                 const Opening opening = opening_of(product.any_broker("ticks"), e, rounds, coins);
-                 return equal(opening.divergence, 2 * enclose(opening.looks) * bit_divergence(e)) &
-                        at_most(square(opening.distance), divergence_factor() * e * e * opening.looks);
-               });
+          "For the event on which the laws differ most, over all runs of the real broker. "
+          R"(Their divergence must be $2N\,\mathrm{KL}$.)")
+      .for_all(
+          fractions("e", fraction(1, 300), fraction(1, 30), 1), listed("T", {1, 4, 7}),
+          [&](const Rational& e, Count t) { return hard_to_tell_apart(product.any_broker("ticks"), e, t, coins); });
 
   Grid<std::string> brokers = {{"ticks, backtrack, grid-bandit and two fixed prices"}};
   for (const char* name : {"ticks", "backtrack", "grid-bandit", "fixed:1/2", "fixed:1"}) brokers.add(name, name);
@@ -120,13 +115,16 @@ void check_lower_bound_in_play(Claim& claim, const Product& product, RandomSourc
       .note("The mean of 50 runs of each real broker, as simulate plays it on the three ticks.")
       .for_all(brokers, listed("cube root of T", {10, 20}), [&](const std::string& name, Count root) {
         const auto regret_under = [&](Count sign) {
-          const auto setting = iid_setting(hard_law(fraction(sign, 3 * root)).market());
+          const auto masses = hard_law(fraction(sign, 3 * root)).masses;
+          Mixture mixture;
+          for (Count k = 0; k <= 2; ++k) mixture.atoms.push_back({fraction(k, 2), masses[k]});
+          const auto setting = iid_setting({"a law on ticks", mixture});
           return product.any_broker(name).simulate_in(setting, Units(0, 2, 1), root * root * root, 50, Pace::fast_path);
         };
         const SampleMean plus = regret_under(1);
         const SampleMean minus = regret_under(-1);
         const SampleMean worse = plus.mean > minus.mean ? plus : minus;
-        return at_most(SampleMean{static_cast<double>(root * root) / 16 - worse.mean, worse.standard_error}, 0);
+        return at_most(SampleMean{real(root * root) / 16 - worse.mean, worse.standard_error}, 0);
       });
 }
 

@@ -1,6 +1,5 @@
 // Steps 6 and 7: a broker that tries every tick equally often, and then keeps the best.
 #include <array>
-#include <cmath>
 
 #include <boost/math/distributions/binomial.hpp>
 
@@ -12,8 +11,7 @@ namespace {
 Interval log_of_twice(Count n) { return log(Interval(2 * n)); }
 
 Count rounds_per_tick(Count n, Count horizon) {
-  return std::llround(
-      std::ceil(std::cbrt(square(1.5 * static_cast<double>(horizon) / static_cast<double>(n)) * std::log(2 * n))));
+  return std::llround(std::ceil(std::cbrt(square(1.5 * real(horizon) / real(n)) * std::log(2 * n))));
 }
 
 Interval plain_bound(Count n, Count horizon, const Rational& constant = 4) {
@@ -23,17 +21,16 @@ Interval plain_bound(Count n, Count horizon, const Rational& constant = 4) {
 /// The mean of value(f_0, f_1), for the shares of ones in so many rounds at each of the first two ticks.
 template <class Value>
 double mean_over_shares(const Law& law, Count rounds, const Value& value) {
-  const auto bits = static_cast<double>(2 * rounds);
-  const auto shares_at = [&](Count tick) {
-    const boost::math::binomial_distribution<double> ones(bits, to_double(law.cdf(tick)));
-    std::vector<std::pair<double, double>> shares;
-    for (Count s = 0; s <= 2 * rounds; ++s) shares.emplace_back(static_cast<double>(s) / bits, pdf(ones, s));
-    return shares;
-  };
-  const auto seconds = shares_at(1);
+  const double bits = 2 * real(rounds);
+  std::array<std::vector<double>, 2> chances;  // By tick, and by the number of ones.
+  for (Count k = 0; k < 2; ++k) {
+    const boost::math::binomial ones(bits, to_double(law.cdf(k)));
+    for (Count s = 0; s <= 2 * rounds; ++s) chances[k].push_back(pdf(ones, s));
+  }
   double mean = 0;
-  for (const auto& [first, chance] : shares_at(0)) {
-    for (const auto& [second, its_chance] : seconds) mean += chance * its_chance * value(first, second);
+  for (Count a = 0; a <= 2 * rounds; ++a) {
+    for (Count b = 0; b <= 2 * rounds; ++b)
+      mean += chances[0][a] * chances[1][b] * value(real(a) / bits, real(b) / bits);
   }
   return mean;
 }
@@ -46,21 +43,20 @@ double plain_regret(const Law& law, Count horizon) {
     const std::array estimates = {psi(0.0, f0), psi(f0, f1), psi(f1, 1.0)};
     return loss[std::max_element(estimates.begin(), estimates.end()) - estimates.begin()];
   });
-  return static_cast<double>(rounds) * (loss[0] + loss[1]) + static_cast<double>(horizon - 2 * rounds) * later_loss;
+  return real(rounds) * (loss[0] + loss[1]) + real(horizon - 2 * rounds) * later_loss;
 }
 
 }  // namespace
 
 void check_plain_broker(Claim& claim) {
-  const auto laws = computed_grid(every_law, 2, 6) + laws_with_weights({{9, 8, 15}, {7, 10, 15}});
+  const auto laws = every_law(2, 6) + laws_with_weights({{9, 8, 15}, {7, 10, 15}});
   claim.step("6-largest-error", R"(\mathbb E\,\delta\le\sqrt{L/4N})")
       .note(R"(For $n=2$, summed over all outcomes.)")
       .for_all(laws, listed("N", {1, 2, 10, 100}), [](const Law& law, Count rounds) {
         const double cdf0 = to_double(law.cdf(0));
         const double cdf1 = to_double(law.cdf(1));
         const auto error = [&](double f0, double f1) { return std::max(std::abs(f0 - cdf0), std::abs(f1 - cdf1)); };
-        return at_most(mean_over_shares(law, rounds, error), std::sqrt(std::log(4) / static_cast<double>(4 * rounds)),
-                       {1e-12});
+        return at_most(mean_over_shares(law, rounds, error), std::sqrt(std::log(4) / real(4 * rounds)), {1e-12});
       });
 
   const auto error_is_within = [](const Rational& factor) {
