@@ -40,11 +40,6 @@ LentBroker lent(const BrokerSpec& broker) {
                                    .setting = setting});
           },
       .bound_in =
-          [=](const std::shared_ptr<const Setting>& setting, Count horizon) {
-            return regret_upper_bound(
-                {.broker = broker, .market = setting->laws().front(), .horizon = horizon, .setting = setting});
-          },
-      .bound_in_units =
           [=](const std::shared_ptr<const Setting>& setting, const Units& units, Count horizon) {
             return regret_upper_bound({.broker = broker,
                                        .market = setting->laws().front(),

@@ -29,9 +29,8 @@ struct LentBroker {
   /// The same in any setting, and on the ticks of the units if they have any.
   std::function<SampleMean(const std::shared_ptr<const Setting>&, const Units&, Count horizon, Count runs, Pace)>
       simulate_in = {};
-  std::function<std::optional<double>(const std::shared_ptr<const Setting>&, Count horizon)> bound_in = {};
-  std::function<std::optional<double>(const std::shared_ptr<const Setting>&, const Units&, Count horizon)>
-      bound_in_units = {};
+  std::function<std::optional<double>(const std::shared_ptr<const Setting>&, const Units&, Count horizon)> bound_in =
+      {};
 
   double round_cost = 1;  ///< Against a simple broker's. A check may play a slow broker less.
 

@@ -76,7 +76,7 @@ void check_bounds(Claim& claim, const Product& product) {
       .for_all(any + extreme, listed("ticks N, if any", {0, 1, 2, 64, 65}), listed("T", {1, 2, 100'000'000}),
                [&](const SettingPointer& setting, Count ticks, Count t) {
                  const auto prints = [&](const char* broker, std::optional<double> derived) {
-                   return same_bound(product.any_broker(broker).bound_in_units(setting, with_ticks(ticks), t), derived);
+                   return same_bound(product.any_broker(broker).bound_in(setting, with_ticks(ticks), t), derived);
                  };
                  return prints("cross", cross_last_line(t)) & prints("zoom", derived_for_zoom(*setting, ticks, t)) &
                         prints("fem", std::nullopt);

@@ -78,13 +78,14 @@ void check_statement(Claim& claim, const Product& product) {
 
   claim.step("as-printed-by-the-product", R"(\text{simulate gives these bounds where they hold, and none elsewhere})")
       .note("Each is built again from the constants of the steps. The narrowest market passes the cap at T = 16384.")
-      .for_all(settings({"uniform", "uniform:0,1e-1250", "beta:1/2,2", "four-atoms:0", "slide(uniform:0.1,0.6; by=0.3)",
-                         "switch(uniform; needle:30,5; every=70)", "switch(uniform; beta:1/2,2; every=70)",
-                         "phases(uniform; four-atoms:0; rounds=5,5)"}),
-               listed("T", {1, 1000, 8192, 16'384, 100'000'000}), [&](const SettingPointer& setting, Count t) {
-                 return same_bound(product.broker("track").bound_in(setting, t), derived_for_track(*setting, t)) &
-                        same_bound(product.broker("recent").bound_in(setting, t), derived_for_recent(*setting, t));
-               });
+      .for_all(
+          settings({"uniform", "uniform:0,1e-1250", "beta:1/2,2", "four-atoms:0", "slide(uniform:0.1,0.6; by=0.3)",
+                    "switch(uniform; needle:30,5; every=70)", "switch(uniform; beta:1/2,2; every=70)",
+                    "phases(uniform; four-atoms:0; rounds=5,5)"}),
+          listed("T", {1, 1000, 8192, 16'384, 100'000'000}), [&](const SettingPointer& setting, Count t) {
+            return same_bound(product.broker("track").bound_in(setting, Units(), t), derived_for_track(*setting, t)) &
+                   same_bound(product.broker("recent").bound_in(setting, Units(), t), derived_for_recent(*setting, t));
+          });
 }
 
 void check_stretches(Claim& claim, RandomSource& random) {
