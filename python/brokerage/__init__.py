@@ -10,7 +10,8 @@ Bad input raises a ValueError.
 
 from ._core import version as __version__
 from .brokers import FullFeedbackBroker, TwoBitBroker
-from .commands import compare, exact, needle_against, replay, simulate, verify
+from .commands import exact, needle_against, replay, simulate, verify
+from .comparing import compare
 from .live import Broker
 from .market import Market
 from .plotting import plot
