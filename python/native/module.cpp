@@ -13,6 +13,8 @@
 #include <brokerage/theory/markets/from_cdf.hpp>
 #include <brokerage/theory/messages/error.hpp>
 
+#include "arrays.hpp"
+#include "job.hpp"
 #include "live.hpp"
 #include "pickling.hpp"
 #include "python_broker.hpp"
@@ -24,20 +26,6 @@ namespace {
 namespace py = pybind11;
 using Options = std::map<std::string, std::vector<std::string>>;
 using Features = std::vector<std::tuple<std::string, py::buffer, std::vector<std::string>>>;
-
-/// Arrays come as buffers and leave as bytes. pybind11's own arrays depend on NumPy's binary layout, which changed in
-/// NumPy 2.
-std::vector<double> vector_of(const py::buffer& array) {
-  const py::buffer_info view = array.request();
-  if (view.format != "d" || view.ndim != 1 || PyBuffer_IsContiguous(view.view(), 'C') == 0)
-    throw py::type_error("the engine takes a contiguous row of doubles");
-  const auto* first = static_cast<const double*>(view.ptr);
-  return {first, first + view.size};
-}
-
-py::bytes bytes_of(const std::vector<double>& values) {
-  return {static_cast<const char*>(static_cast<const void*>(values.data())), values.size() * sizeof(double)};
-}
 
 /// A message may quote bytes of a file that are not UTF-8.
 py::str text_of(std::string_view bytes) {
@@ -55,29 +43,6 @@ using Range = std::pair<double, double>;
 std::optional<Rational> tick_of(const std::optional<std::string>& text) {
   return text ? std::optional(parse_tick(*text)) : std::nullopt;
 }
-
-/// One call. It lets other threads run, to watch and to stop it, unless a Python broker needs the interpreter.
-struct Job {
-  bool in_python;
-  Count threads;
-  StopFlag stop = false;
-  std::atomic<double> done = 0;
-
-  template <class Work>
-  auto run(const Work& work) {
-    std::optional<py::gil_scoped_release> unlocked;
-    if (!in_python) unlocked.emplace();
-    const StopScope scope(&stop);
-    return work();
-  }
-
-  Execution execution() {
-    return {in_python ? 1 : threads, [this](double share) {
-              for (double before = done; !done.compare_exchange_weak(before, before + share);) {
-              }
-            }};
-  }
-};
 
 void define_brokers(py::module_& module) {
   py::class_<BrokerSpec>(module, "Broker").def("__reduce__", refuse_pickling).def_readonly("name", &BrokerSpec::name);
