@@ -32,10 +32,10 @@ ReadOptions read_options_of(const Arguments& arguments) {
   return options;
 }
 
-std::filesystem::path trace_path(const Arguments& arguments) {
+std::filesystem::path trace_path(const Arguments& arguments, const std::vector<std::filesystem::path>& inputs) {
   const std::string& path = arguments.text("--trace");
   if (path == "-") throw InputError("--trace is '-'; it must name a file, such as /dev/stdout");
-  require_unread({path}, {arguments.text("file")});
+  require_unread({path}, inputs);
   return path;
 }
 

@@ -11,8 +11,8 @@ std::vector<Option> with_file_options(std::vector<Option> options);
 
 ReadOptions read_options_of(const Arguments& arguments);
 
-/// The file of --trace, which must not be the command's own `file`.
-std::filesystem::path trace_path(const Arguments& arguments);
+/// The file of --trace, which must not be one of the command's inputs.
+std::filesystem::path trace_path(const Arguments& arguments, const std::vector<std::filesystem::path>& inputs);
 
 Json read_json(const ReadSummary& read);
 std::string read_text(const ReadSummary& read);

@@ -115,7 +115,7 @@ Outcome run_step(const Arguments& arguments) {
 }
 
 void write_history(const LiveFile& file, const Arguments& arguments) {
-  AtomicFile trace(trace_path(arguments));
+  AtomicFile trace(trace_path(arguments, {arguments.text("file")}));
   trace.write(
       trace_header({"round", "price", "first", "second"}, names_of_features(file.broker().settings().features)));
   file.trace([&](Count round, double price, Valuations seen) {

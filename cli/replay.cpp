@@ -117,7 +117,7 @@ Outcome run_replay(const Arguments& arguments) {
         parse_seed(arguments.text("--shuffle-rows"), "--shuffle-rows");
   }
   std::optional<AtomicFile> trace;
-  if (arguments.has("--trace")) trace.emplace(trace_path(arguments));
+  if (arguments.has("--trace")) trace.emplace(trace_path(arguments, {arguments.text("file")}));
 
   ValueFile file = read_value_file(arguments.text("file"), reading);
   options.features = std::move(file.features);

@@ -3,7 +3,11 @@
 #include <brokerage/cli/file_options.hpp>
 #include <brokerage/cli/options.hpp>
 #include <brokerage/cli/progress_bar.hpp>
+#include <brokerage/sim/output/csv.hpp>
+#include <brokerage/sim/output/files.hpp>
 #include <brokerage/sim/registry.hpp>
+#include <brokerage/sim/trace.hpp>
+#include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
@@ -67,28 +71,62 @@ std::string table_of(const std::vector<Simulated>& all) {
   return text;
 }
 
+std::vector<std::filesystem::path> files_of(const OpenedSetting& opened) {
+  std::vector<std::filesystem::path> files;
+  for (const Market& market : opened.parts.markets) {
+    if (is_file_market(market.name())) files.emplace_back(market.name().substr(market.name().find(':') + 1));
+  }
+  return files;
+}
+
+/// Plays the runs and writes their rows. Among several brokers a row starts with its own, and the first has the header.
+Estimate simulate_into(AtomicFile& file, const Simulated& one, const std::vector<Simulated>& all,
+                       const Execution& execution) {
+  const auto write = [&](const std::string& broker, std::vector<CsvField> fields) {
+    if (all.size() > 1) fields.insert(fields.begin(), broker);
+    file.write(csv_line(fields));
+  };
+  const Trace trace = trace_runs(one.experiment, execution);
+  if (&one == &all.front()) write("broker", {"run", "round", "price", "best_price", "loss"});
+  for (const auto& [run, round, price, best_price, loss] : trace.rows)
+    write(one.experiment.broker.name, {run, round, price, best_price, loss});
+  return trace.estimate;
+}
+
 Outcome run_simulate(const Arguments& arguments) {
+  const bool traced = arguments.has("--trace");
+  if (traced && arguments.has("--leap")) throw InputError("--trace plays every round, so leave out --leap");
   OpenedSetting opened = market_of(arguments);
   std::vector<Simulated> all;
   for (const auto& name : arguments.values.at("--broker")) {
     Experiment experiment = opened.experiment(parse_broker(name), horizon_of(arguments), tick_of(arguments));
-    experiment.runs = arguments.count("--runs", {1, max_runs});
+    if (traced) experiment.runs = default_traced_runs;
+    if (arguments.has("--runs")) experiment.runs = arguments.count("--runs", {1, max_runs});
     experiment.seed = seed_of(arguments);
-    experiment.stepwise = arguments.has("--stepwise");
+    experiment.stepwise = traced || arguments.has("--stepwise");
     experiment.leaps = arguments.has("--leap");
     validate(experiment);
     all.push_back({experiment});
   }
   if (const auto notice = tick_notice(all.front().experiment)) opened.notices.push_back(*notice);
+  std::optional<AtomicFile> trace;
+  if (traced) trace.emplace(trace_path(arguments, files_of(opened)));
   Json brokers = Json::array();
   for (auto& one : all) {
     ProgressBar bar(all.size() == 1 ? "simulate" : one.experiment.broker.name);
-    one.estimate = simulate(one.experiment, {threads_of(arguments), bar.listener()});
+    const Execution execution = {threads_of(arguments), bar.listener()};
+    one.estimate = trace ? simulate_into(*trace, one, all, execution) : simulate(one.experiment, execution);
     brokers.push_back(one.json());
   }
   Json json = brokers.front();
   json["brokers"] = brokers;
-  return with_what_was_read({.json = json, .text = all.size() == 1 ? summary_of(all.front()) : table_of(all)}, opened);
+  std::string text = all.size() == 1 ? summary_of(all.front()) : table_of(all);
+  if (trace) {
+    trace->commit();
+    text += fmt::format("\nThese runs were played as with --stepwise, and written to {}\n",
+                        printable(arguments.text("--trace")));
+  }
+  return with_what_was_read({.json = json, .text = text}, opened);
 }
 
 }  // namespace
@@ -101,12 +139,15 @@ Command simulate_command() {
           {{"--broker", "NAME", "A broker; repeat it to compare several. See `brokerage list`", Arity::at_least_one},
            market_option(),
            horizon_option(),
-           {"--runs", "R", "The number of independent runs", Arity::optional, std::to_string(default_runs)},
+           {"--runs", "R",
+            fmt::format("The number of independent runs (default: {}, or {} with --trace)", default_runs,
+                        default_traced_runs)},
            seed_option(),
            tick_option(),
            threads_option(),
            {"--stepwise", "", "Play round by round, without the fast path", Arity::flag},
-           {"--leap", "", "Leap over rounds: the same expected regret much sooner, from other draws", Arity::flag}}),
+           {"--leap", "", "Leap over rounds: the same expected regret much sooner, from other draws", Arity::flag},
+           {"--trace", "FILE", "Play as with --stepwise, and write the prices and losses of these very runs as CSV"}}),
       run_simulate};
 }
 

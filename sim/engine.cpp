@@ -5,6 +5,7 @@
 #include <tbb/parallel_reduce.h>
 
 #include <brokerage/sim/engine.hpp>
+#include <brokerage/sim/engine/detail/runs.hpp>
 #include <brokerage/sim/engine/setting_path.hpp>
 #include <brokerage/sim/engine/stepwise.hpp>
 #include <brokerage/sim/engine/threads.hpp>
@@ -41,9 +42,8 @@ struct Moments {
   }
 };
 
-Units units_of(const Experiment& experiment) { return experiment.units ? *experiment.units : Units(); }
+}  // namespace
 
-/// The market, if the experiment keeps to the paper's model, for which the bounds, exact methods and fast paths are.
 const Market* papers_market(const Experiment& experiment) {
   if (experiment.units && experiment.units->ticks() != nullptr) return nullptr;
   return experiment.setting ? experiment.setting->iid() : &experiment.market;
@@ -66,8 +66,6 @@ Path validated_path(const Experiment& experiment) {
   return {[=](RunKey key, Ledger& ledger) { play_stepwise(broker, stage, key, ledger); },
           broker.traits.round_cost * static_cast<double>(horizon)};
 }
-
-}  // namespace
 
 Count available_threads() { return threads_granted(0); }
 
@@ -109,7 +107,10 @@ Estimate simulate(const Experiment& experiment, const Execution& execution) {
     if (execution.progress) execution.progress(1);
     return {{{experiment.horizon, regret, error}}};
   }
-  const Path path = validated_path(experiment);
+  return mean_of_runs(validated_path(experiment), experiment, execution);
+}
+
+Estimate mean_of_runs(const Path& path, const Experiment& experiment, const Execution& execution) {
   const auto checkpoints = log_spaced_rounds(experiment.horizon);
   const double all_rounds = static_cast<double>(experiment.horizon) * static_cast<double>(experiment.runs);
   Ledger::Listener listener;

@@ -38,6 +38,9 @@ class Rounds {
 
   /// Turns two uniform draws into the round's valuations.
   virtual Valuations valuations(double u, double v) = 0;
+
+  /// A price that loses nothing in this round. If the run has ticks, it is one of them.
+  [[nodiscard]] virtual Price best_price() const = 0;
 };
 
 /// All that a setting is told before a run. The ticks and the random source outlive the run.

@@ -16,6 +16,8 @@ from .live import Broker
 from .market import Market
 from .plotting import plot
 from .results import Exact, Needle, Replay, Simulation, Verification
+from .tracing import trace
 
 __all__ = ["Broker", "Exact", "FullFeedbackBroker", "Market", "Needle", "Replay", "Simulation", "TwoBitBroker",
-           "Verification", "__version__", "compare", "exact", "needle_against", "plot", "replay", "simulate", "verify"]
+           "Verification", "__version__", "compare", "exact", "needle_against", "plot", "replay", "simulate", "trace",
+           "verify"]

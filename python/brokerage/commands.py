@@ -20,6 +20,9 @@ from .values import Tick, typed
 
 Whole = int | float | str  # 1_000_000, 1e6 and "10^6" are the same.
 Brokers = BrokerLike | Iterable[BrokerLike] | Mapping[str, BrokerLike]
+MOST_KEPT_REGRETS = 10 ** 7
+REPLAY_ROW = np.dtype([("round", np.int64), ("first", float), ("second", float), ("price", float),
+                       ("trades", np.int64), ("best_trades", np.int64)])
 
 
 def spec_of(broker: BrokerLike, horizon: int, call: Call) -> _core.Broker:
@@ -79,11 +82,16 @@ def simulate(broker: BrokerLike, market: str | Market, horizon: Whole, runs: Who
     cell = experiment_of(spec_of(broker, rounds, call), law, rounds, runs, seed, tick, stepwise, leap)
     warn_of([cell.notice])
     call.python_rounds = rounds * cell.runs
-    [curve] = call.run(lambda job: _core.simulate_all(job, [cell]), in_python)
+    if cell.runs <= MOST_KEPT_REGRETS:
+        curve, packed = call.run(lambda job: _core.simulate_each(job, cell), in_python)
+        regrets = np.frombuffer(packed).copy()
+    else:
+        [curve], regrets = call.run(lambda job: _core.simulate_all(job, [cell]), in_python), None
     _, regret, stderr = curve[-1]
     return Simulation(cell.broker.name, law.name, rounds, cell.runs, cell.seed, regret, stderr, cell.bound,
                       None if cell.bound is None else cell.bound_source,
-                      pd.DataFrame(curve, columns=["t", "regret", "stderr"]).astype({"stderr": float}), cell.tick)
+                      pd.DataFrame(curve, columns=["t", "regret", "stderr"]).astype({"stderr": float}), cell.tick,
+                      regrets)
 
 
 def exact(broker: BrokerLike, market: str | Market, horizon: Whole) -> Exact:
@@ -133,12 +141,15 @@ def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = 
     for one, (label, _, _) in zip(played, specs):
         one["broker"] = label
     scores = [{key: one[key] for key in ["broker", "trades", "next_price", "probe"]} for one in played]
+    traces = [np.frombuffer(one.pop("trace"), REPLAY_ROW) for one in played]
+    trace = pd.DataFrame(np.concatenate(traces))
+    trace.insert(0, "broker", np.array([one["broker"] for one in played], dtype=object).repeat(len(traces[0])))
     first, summary = played[0], read.summary()
     if columns:
         last_row, skipped, least, greatest = first.pop("played")
         first["next_features"] = {column.name: column.at(last_row) for column in columns}
         summary.update(used=2 * first["rounds"], skipped=read.skipped + skipped, least=least, greatest=greatest)
-    return Replay(**first, brokers=scores, read=summary)
+    return Replay(**first, brokers=scores, read=summary, trace=trace)
 
 
 def verify(*claims: str | int) -> Verification:

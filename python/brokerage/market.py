@@ -12,7 +12,7 @@ import numpy as np
 
 from . import _core
 from .running import Call
-from .values import Doubles, doubles_of, frame_of, unpacked, values_of
+from .values import Doubles, doubles_of, frame_of, prices_of, unpacked, values_of
 
 
 def read_options(**options: Any) -> dict[str, list[str]]:
@@ -220,6 +220,44 @@ class Market:
     def lipschitz(self) -> float | None:
         """The largest density M, if there is one."""
         return self._law.lipschitz
+
+    def cdf(self, p: Any) -> Any:
+        """The chance that a valuation is at most p: a number for a number, and an array for an array.
+
+        Prices are in [0, 1], as best_price is. A float stands for the valuation that it is the rounding of.
+        """
+        if isinstance(self._law, _core.Setting):
+            raise ValueError(f"the market {self.name!r} has no one cdf; see its `laws`")
+        return self._at(p, _core.cdf)
+
+    def reward(self, p: Any) -> Any:
+        """The chance of a trade at the price p, which is given as for cdf()."""
+        self._require_steady("reward")
+        return self._at(p, _core.reward)
+
+    def sample(self, n: int | float | str, seed: int = 1) -> Doubles:
+        """n valuations in [0, 1], or with roles n rows of a seller's and a buyer's.
+
+        They are those of the first run that trace() plays with this seed, two a round.
+        """
+        self._require_steady("law to draw from")
+        values = np.frombuffer(Call("sample").run(lambda job: _core.sample(job, self._law, str(n), str(seed)))).copy()
+        return values.reshape(-1, 2) if isinstance(self._law, _core.Setting) else values
+
+    def _require_steady(self, what: str) -> None:
+        if isinstance(self._law, _core.Setting) and not self._law.has_roles:
+            raise ValueError(f"the market {self.name!r} changes from round to round, so it has no one {what}; see its "
+                             "`laws`")
+
+    def _at(self, p: Any, function: Callable[[_core.Job, _core.Market | _core.Setting, Doubles], bytes]) -> Any:
+        prices = prices_of(p)
+        if (outside := prices[~((prices >= 0) & (prices <= 1))]).size:
+            units = "" if self._ends == (0, 1) else ", where 0 stands for {:.15g} and 1 for {:.15g}".format(*self._ends)
+            raise ValueError(f"a price is {outside[0]}; it must be a number in [0, 1]{units}")
+        # A few prices take less time than the start of a thread that could be stopped.
+        packed = Call("market").run(lambda job: function(job, self._law, prices.ravel()), in_python=prices.size < 100)
+        values = np.frombuffer(packed).reshape(prices.shape)
+        return values.copy() if values.ndim else float(values)
 
     def __repr__(self) -> str:
         error = f", cdf within {self.error:.2g}" if self.error else ""

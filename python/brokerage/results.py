@@ -2,10 +2,12 @@
 
 import html
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
+
+from .values import Doubles
 
 Rows = list[tuple[str, str]]
 
@@ -45,6 +47,7 @@ class Simulation(Shown):
     bound_source: str | None
     curve: pd.DataFrame  # t, regret and stderr, at log-spaced rounds.
     tick: float | None = None  # If there is one, the regret is against the best tick.
+    regrets: Doubles | None = None  # Each run's, in their order. Past 10^7 runs they are not kept.
 
     def _summary(self) -> tuple[str, Rows]:
         runs = "1 run" if self.runs == 1 else f"{self.runs} runs"
@@ -107,6 +110,9 @@ class Replay(Shown):
     probe: bool = False  # Whether the first broker's next price is posted to learn from it, and not as its best guess.
     features: list[str] | None = None  # As the brokers see them, such as "size" and "item=palm".
     next_features: dict[str, float | str] | None = None  # The last round's, and the next price's.
+    # broker, round, first, second, price, and the running totals trades and best_trades. It has at most 10,000 evenly
+    # spaced rounds of each broker, and always the last.
+    trace: pd.DataFrame | None = field(default=None, compare=False)
 
     @property
     def skipped(self) -> int:

@@ -80,6 +80,17 @@ def doubles_of(column: Any) -> Doubles:
     return doubles
 
 
+def prices_of(prices: Any) -> Doubles:
+    """A number, or an array of any shape. A narrower float stands for its own shortest decimal."""
+    cells = np.asarray(prices)
+    if np.ma.is_masked(prices) or not (cells.dtype.kind in "iuf" or all(
+            isinstance(cell, (numbers.Real, Decimal)) and not isinstance(cell, bool) for cell in cells.flat)):
+        raise ValueError(f"the prices are {reprlib.repr(prices)}; each must be a number in [0, 1]")
+    if cells.dtype == object:
+        return np.array([double_of(cell, 0) for cell in cells.flat]).reshape(cells.shape)
+    return (cells.astype(str) if cells.dtype.kind == "f" and cells.itemsize < 8 else cells).astype(float)
+
+
 def unpacked(item: Any) -> Any:
     """An array as a list of NumPy's scalars. They keep their width, which a conversion to Python's floats loses."""
     if isinstance(item, (pd.Series, pd.Index)):

@@ -16,8 +16,10 @@ inline std::vector<double> vector_of(const pybind11::buffer& array) {
   return {first, first + view.size};
 }
 
-inline pybind11::bytes bytes_of(const std::vector<double>& values) {
-  return {static_cast<const char*>(static_cast<const void*>(values.data())), values.size() * sizeof(double)};
+/// Of doubles, or of rows that NumPy reads as records.
+template <class Item>
+pybind11::bytes bytes_of(const std::vector<Item>& values) {
+  return {static_cast<const char*>(static_cast<const void*>(values.data())), values.size() * sizeof(Item)};
 }
 
 }  // namespace brokerage::python

@@ -9,6 +9,7 @@
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/sim/replay/replay.hpp>
 #include <brokerage/sim/sweep/batch.hpp>
+#include <brokerage/sim/trace.hpp>
 #include <brokerage/sim/verify.hpp>
 #include <brokerage/theory/markets/from_cdf.hpp>
 #include <brokerage/theory/messages/error.hpp>
@@ -19,6 +20,7 @@
 #include "pickling.hpp"
 #include "python_broker.hpp"
 #include "settings.hpp"
+#include "tracing.hpp"
 
 namespace brokerage::python {
 namespace {
@@ -94,6 +96,14 @@ void define_markets(py::module_& module) {
   });
 }
 
+using Curve = std::vector<std::tuple<Count, double, std::optional<double>>>;
+
+Curve curve_of(const Estimate& estimate) {
+  Curve curve;
+  for (const auto& [round, regret, error] : estimate.curve) curve.emplace_back(round, regret, error);
+  return curve;
+}
+
 void define_simulation(py::module_& module) {
   py::class_<Experiment>(module, "Experiment")
       .def("__reduce__", refuse_pickling)
@@ -127,14 +137,26 @@ void define_simulation(py::module_& module) {
     return parse_count(text, "--horizon", {1, needle_max_horizon});
   });
   module.def("simulate_all", [](Job& job, const std::vector<Experiment>& experiments) {
-    std::vector<std::vector<std::tuple<Count, double, std::optional<double>>>> curves;
-    for (const Estimate& estimate : job.run([&] { return simulate_all(experiments, {job.execution()}); })) {
-      auto& curve = curves.emplace_back();
-      for (const auto& [round, regret, error] : estimate.curve) curve.emplace_back(round, regret, error);
-    }
+    std::vector<Curve> curves;
+    for (const Estimate& estimate : job.run([&] { return simulate_all(experiments, {job.execution()}); }))
+      curves.push_back(curve_of(estimate));
     return curves;
   });
+  module.def("simulate_each", [](Job& job, const Experiment& experiment) {
+    const auto [estimate, regrets] = job.run([&] { return simulate_each(experiment, job.execution()); });
+    return py::make_tuple(curve_of(estimate), bytes_of(regrets));
+  });
 }
+
+/// commands.py reads it as REPLAY_ROW.
+struct ReplayRow {
+  Count round;
+  double first;
+  double second;
+  double price;
+  Count trades;
+  Count best_trades;
+};
 
 py::dict replay_fields(const Replay& result) {
   using pybind11::literals::operator""_a;
@@ -176,7 +198,14 @@ void define_other_commands(py::module_& module) {
     for (const auto& [name, cells, labels] : features) options.features.push_back({name, vector_of(cells), labels});
     if (shuffle) (in_pairs ? options.shuffle_rounds : options.shuffle) = parse_seed(*shuffle, "--shuffle-rows");
     std::vector<double> values = vector_of(array);
-    return replay_fields(job.run([&] { return replay(std::move(values), {broker}, options); }));
+    std::vector<ReplayRow> rows;
+    options.most_traced = max_rows_of_a_run;
+    options.trace = [&](const ReplayedRound& one) {
+      rows.push_back({one.round, one.first, one.second, one.price, one.trades, one.best_trades});
+    };
+    py::dict fields = replay_fields(job.run([&] { return replay(std::move(values), {broker}, options); }));
+    fields["trace"] = bytes_of(rows);
+    return fields;
   });
   module.def("answers_notice", [](const py::buffer& array) { return answers_notice(vector_of(array)); });
   module.def("verify", [](Job& job, const std::vector<std::string>& claims) {
@@ -210,6 +239,7 @@ void define(py::module_& module) {
   define_settings(module);
   define_simulation(module);
   define_other_commands(module);
+  define_tracing(module);
   define_live(module);
 }
 

@@ -71,6 +71,18 @@ struct SettingRun {
 
 }  // namespace
 
+void play_rounds(const BrokerSpec& broker, const Setting& setting, const Ticks* ticks, Rounds& rounds, RunKey key,
+                 Ledger& ledger, bool holds) {
+  RandomStream coins(key, Channel::broker);
+  const BrokerContext context = {ledger.horizon(), coins, ticks, setting.rule(), setting.features()};
+  SettingRun run = {broker.name, rounds, TickRounding(ticks), key, ledger};
+  if (holds) {
+    run.play_each_price(dynamic_cast<HoldingBroker&>(*std::get<BrokerFactory<TwoBits>>(broker.factory)(context)));
+  } else {
+    std::visit([&](const auto& make) { run.play_each_round(*make(context)); }, broker.factory);
+  }
+}
+
 Path setting_path(const BrokerSpec& broker, const std::shared_ptr<const Setting>& setting, const Units& units,
                   Count horizon, bool stepwise) {
   setting->require_horizon(horizon);
@@ -81,16 +93,8 @@ Path setting_path(const BrokerSpec& broker, const std::shared_ptr<const Setting>
   if (!holds) require_playable_stepwise(broker, horizon);
 
   const auto play = [=](RunKey key, Ledger& ledger) {
-    RandomStream coins(key, Channel::broker);
     RandomStream own(key, Channel::setting);
-    const auto rounds = setting->start({horizon, units.ticks(), own});
-    const BrokerContext context = {horizon, coins, units.ticks(), setting->rule(), setting->features()};
-    SettingRun run = {broker.name, *rounds, TickRounding(units.ticks()), key, ledger};
-    if (holds) {
-      run.play_each_price(dynamic_cast<HoldingBroker&>(*std::get<BrokerFactory<TwoBits>>(broker.factory)(context)));
-    } else {
-      std::visit([&](const auto& make) { run.play_each_round(*make(context)); }, broker.factory);
-    }
+    play_rounds(broker, *setting, units.ticks(), *setting->start({horizon, units.ticks(), own}), key, ledger, holds);
   };
   return {play, holds ? 100 * std::sqrt(horizon) : broker.traits.round_cost * static_cast<double>(horizon)};
 }

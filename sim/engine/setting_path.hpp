@@ -11,4 +11,8 @@ namespace brokerage {
 Path setting_path(const BrokerSpec& broker, const std::shared_ptr<const Setting>& setting, const Units& units,
                   Count horizon, bool stepwise);
 
+/// One run of that path, on rounds that the setting has started. Unless `holds`, each is begun and then quoted once.
+void play_rounds(const BrokerSpec& broker, const Setting& setting, const Ticks* ticks, Rounds& rounds, RunKey key,
+                 Ledger& ledger, bool holds = false);
+
 }  // namespace brokerage

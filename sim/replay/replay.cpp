@@ -88,7 +88,8 @@ std::vector<std::string> cautions_for(const Ladder& ladder, const Ticks* ticks, 
 
 template <class Feedback>
 Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, Ladder& ladder, const Ticks* ticks,
-                           const std::vector<double>& scaled, FeatureRounds* features, const ReplayOptions& options) {
+                           const std::vector<double>& scaled, FeatureRounds* features, const ReplayOptions& options,
+                           double best_price) {
   const auto value_of = [&](const Price& price) {
     return ticks != nullptr ? ticks->value(ticks->at_or_below(price)) : ladder.in_file_units(price);
   };
@@ -98,21 +99,31 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
   Count made = 0;
   Price last = std::nan("");
   Ladder::Position position = 0;
-  double traced_price = 0;
+  const Ladder::Position best = ladder.position_of_value(best_price);
+  Count best_made = 0;
+  const Count stride = options.most_traced > 0 ? (rounds - 1) / options.most_traced + 1 : 1;
+  Count next_traced = stride;
+  std::optional<double> traced_price;
   std::size_t row = 0;
   for (Count t = 0; t < rounds; ++t) {
     if (features != nullptr) broker.see(features->of_row(row = features->row_of(t)));
     if (Price price = checked_post(broker, name, t + 1); !price.same_as(last)) {
       position = ticks != nullptr ? ladder.position_of_value(value_of(price)) : ladder.position_of(price);
-      if (options.trace) traced_price = value_of(price);
+      traced_price.reset();
       last = std::move(price);
     }
     const Ladder::Position first = positions[2 * t];
     const Ladder::Position second = positions[2 * t + 1];
-    const bool trade = trades(position, first, second) && (first <= second || !has_roles);
+    const bool can_trade = first <= second || !has_roles;
+    const bool trade = trades(position, first, second) && can_trade;
     made += static_cast<Count>(trade);
-    if (options.trace)
-      options.trace({name, t + 1, traced_price, ladder.value(first / 2), ladder.value(second / 2), trade, row});
+    if (options.trace) best_made += static_cast<Count>(trades(best, first, second) && can_trade);
+    if (options.trace && t + 1 == next_traced) {
+      if (!traced_price) traced_price = value_of(last);
+      options.trace(
+          {name, t + 1, *traced_price, ladder.value(first / 2), ladder.value(second / 2), trade, row, made, best_made});
+      next_traced = std::min(next_traced + stride, rounds);
+    }
     if constexpr (std::is_same_v<Feedback, Valuations>) {
       broker.observe({scaled[2 * t], scaled[2 * t + 1]});
     } else {
@@ -164,7 +175,7 @@ Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers
       const BrokerContext context = {result.rounds, coins, units.ticks(), options.rule,
                                      features ? features->count() : 0};
       return play_through(*make(context), broker.name, ladder, units.ticks(), scaled, features ? &*features : nullptr,
-                          options);
+                          options, result.best_price);
     };
     result.scores.push_back(std::visit(play, broker.factory));
   }

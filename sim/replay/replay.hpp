@@ -16,7 +16,9 @@ struct ReplayedRound {
   double first;
   double second;
   bool trade;
-  std::size_t row = 0;  ///< With features: a row that has this round's, from 0.
+  std::size_t row = 0;    ///< With features: a row that has this round's, from 0.
+  Count trades = 0;       ///< The broker's, up to and with this round.
+  Count best_trades = 0;  ///< The same for the best fixed price in hindsight.
 };
 
 struct ReplayOptions {
@@ -38,6 +40,9 @@ struct ReplayOptions {
   /// What the brokers see before they post. Each row keeps its features in any order. Without `two_columns` it is
   /// paired with the next that has the same ones.
   std::vector<FeatureColumn> features = {};
+
+  /// If it is positive, `trace` gets at most so many rounds of each broker: evenly spaced ones, and the last.
+  Count most_traced = 0;
 };
 
 struct Replay {

@@ -29,6 +29,7 @@ HUNG = 60  # Seconds. `make bench` measures how soon a call stops.
 @pytest.mark.parametrize("call, shown", [
     ("simulate('fem', 'uniform', 1e12)", b"simulate: "), ("simulate('mean', 'uniform', 1e6, runs=1e6)", b"% done"),
     ("simulate('bracket', 'atoms:1/3=1', 1e12)", b"simulate: "), ("simulate(BuiltIn, 'uniform', 1e12)", b"% done"),
+    ("trace('mean', 'uniform', 1e12)", b"trace: "), ("trace(BuiltIn, 'uniform', 1e12)", b"% done"),
     ("compare(['grid-hedge', 'mean'], 'uniform', 1e9)", b"compare: ")])
 def test_a_long_call_shows_progress_and_ctrl_c_stops_it(call, shown):
     terminal, its_end = pty.openpty()

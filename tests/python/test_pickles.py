@@ -6,6 +6,7 @@ import subprocess
 import sys
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -56,7 +57,7 @@ def test_a_copy_of_a_result_has_its_fields():
             assert type(copied) is type(result)
             for name, value in vars(result).items():
                 assert value.equals(vars(copied)[name]) if isinstance(value, pd.DataFrame) else (
-                    value == vars(copied)[name])
+                    np.all(value == vars(copied)[name]))
 
 
 def test_no_native_object_aborts_a_pickle():

@@ -138,7 +138,8 @@ def interface():
 
 
 def plain(value):
-    """What is promised of a result. A caution keeps its label, a curve three points, and a verification its ids."""
+    """What is promised of a result. A caution keeps its label, a curve or a trace three points, and a verification
+    its ids."""
     if isinstance(value, pd.DataFrame):
         return {name: plain(column.tolist()) for name, column in value.items()}
     if isinstance(value, bk.Verification):
@@ -146,14 +147,14 @@ def plain(value):
                                    for name, frame in [("claims", value.claims), ("checks", value.checks)]}
     if isinstance(value, bk.Market) or dataclasses.is_dataclass(value):
         fields = {name: getattr(value, name) for name in public(value) if not callable(getattr(value, name))}
-        if "curve" in fields:
-            fields["curve"] = value.curve.iloc[[0, len(value.curve) // 2, -1]]
+        for name in {"curve", "trace"} & set(fields):
+            fields[name] = fields[name].iloc[[0, len(fields[name]) // 2, -1]]
         if "cautions" in fields:
             fields["cautions"] = [caution.partition(":")[0] for caution in value.cautions]
         return {"type": type(value).__name__} | plain(fields)
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, (list, tuple)):
+    if isinstance(value, (list, tuple, np.ndarray)):
         return [plain(item) for item in value]
     return "NaN" if value != value else value
 

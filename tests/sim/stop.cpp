@@ -2,6 +2,7 @@
 #include <brokerage/sim/needle.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/sim/sweep/batch.hpp>
+#include <brokerage/sim/trace.hpp>
 #include <brokerage/sim/verify.hpp>
 
 #include "support/catch.hpp"
@@ -17,6 +18,7 @@ TEST_CASE("a set flag stops every kind of work, on every thread") {
     const bool stepwise = GENERATE(false, true);
     CHECK_THROWS_AS(simulate({broker, market, 1000, 64, 1, stepwise}), Stopped);
     CHECK_THROWS_AS(simulate_all({{broker, market, 1000}, {broker, market, 2000}}), Stopped);
+    CHECK_THROWS_AS(trace_runs({broker, market, 1000}), Stopped);
   }
   for (const char* broker : {"fem", "mbs", "bracket"})
     CHECK_THROWS_AS(exact_regret(parse_broker(broker), market, 100), Stopped);

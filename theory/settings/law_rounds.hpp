@@ -19,11 +19,14 @@ class LawRounds final : public Rounds {
     return quote_;
   }
 
+  [[nodiscard]] Price best_price() const override;
+
  private:
   [[nodiscard]] RoundQuote fresh_quote(const Price& price) const;
 
   Market market_;
   const Ticks* ticks_;
+  Count best_tick_ = 0;
   double best_tick_reward_ = 0;
   Price quoted_ = std::nan("");
   RoundQuote quote_ = {};

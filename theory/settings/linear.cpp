@@ -81,6 +81,7 @@ class LinearRounds final : public Rounds {
 
   RoundQuote quote(const Price& price) override { return law_.quote(price); }
   Valuations valuations(double u, double v) override { return law_.valuations(u, v); }
+  [[nodiscard]] Price best_price() const override { return law_.best_price(); }
 
  private:
   LinearModel model_;

@@ -36,6 +36,7 @@ class PhaseRounds final : public Rounds {
 
   RoundQuote quote(const Price& price) override { return laws_[phase_].quote(price); }
   Valuations valuations(double u, double v) override { return laws_[phase_].valuations(u, v); }
+  [[nodiscard]] Price best_price() const override { return laws_[phase_].best_price(); }
 
  private:
   const Schedule* schedule_;

@@ -14,16 +14,15 @@ class RolesRounds final : public Rounds {
   RolesRounds(const RolesMarket& market, const Ticks* ticks)
       : market_(&market),
         ticks_(ticks),
-        best_reward_(ticks != nullptr ? market.split_at_tick(*ticks, market.best_tick(*ticks)).reward()
-                                      : market.split(Price(ExactPrice{market.best_price()})).reward()) {}
+        best_price_(ticks != nullptr ? ticks->price(market.best_tick(*ticks)) : Price(ExactPrice{market.best_price()})),
+        best_reward_(split_at(best_price_).reward()) {}
 
   std::span<const double> begin(Count /*round*/) override { return {}; }
 
   RoundQuote quote(const Price& price) override {
     if (price.same_as(quoted_)) return quote_;
     quoted_ = price;
-    const RolesSplit split =
-        ticks_ != nullptr ? market_->split_at_tick(*ticks_, ticks_->at_or_below(price)) : market_->split(price);
+    const RolesSplit split = split_at(price);
     return quote_ = {split.seller_accepts, split.buyer_refuses, std::max(0.0, best_reward_ - split.reward())};
   }
 
@@ -31,9 +30,16 @@ class RolesRounds final : public Rounds {
     return {market_->seller().quantile(u), market_->buyer().quantile(v)};
   }
 
+  [[nodiscard]] Price best_price() const override { return best_price_; }
+
  private:
+  [[nodiscard]] RolesSplit split_at(const Price& price) const {
+    return ticks_ != nullptr ? market_->split_at_tick(*ticks_, ticks_->at_or_below(price)) : market_->split(price);
+  }
+
   const RolesMarket* market_;
   const Ticks* ticks_;
+  Price best_price_;
   double best_reward_;  ///< Rounded as that of any price, so that the best one loses exactly 0.
   Price quoted_ = std::nan("");
   RoundQuote quote_ = {};

@@ -54,13 +54,13 @@ Quote ShiftedLaw::against_best_price(const Price& price) const {
 }
 
 // The best tick is next to the median, or on an atom.
-double ShiftedLaw::least_loss_of_a_tick() const {
-  const auto loss_at = [&](Count tick) { return against_best_price(ticks_->price(tick)).loss; };
+std::pair<double, Count> ShiftedLaw::least_losing_tick() const {
+  const auto loss_at = [&](Count tick) { return std::pair(against_best_price(ticks_->price(tick)).loss, tick); };
   const Count central = ticks_->at_or_below(median_ + shift_);
-  double least = std::min(
+  auto least = std::min(
       {loss_at(std::max<Count>(central - 1, 0)), loss_at(central), loss_at(std::min(central + 1, ticks_->last()))});
   for (const auto& [loss, place] : atoms_by_loss_) {
-    if (loss >= least) break;
+    if (loss >= least.first) break;
     const Count tick = ticks_->at_or_below(place + shift_ + shift_rounding);
     if (place + shift_ - shift_rounding <= ticks_->shares_of(tick).second) least = std::min(least, loss_at(tick));
   }
@@ -69,7 +69,12 @@ double ShiftedLaw::least_loss_of_a_tick() const {
 
 RoundQuote ShiftedLaw::quote(const Price& price) const {
   const auto [cdf, loss] = against_best_price(price);
-  return {cdf, cdf, ticks_ == nullptr ? loss : std::max(0.0, loss - least_loss_of_a_tick())};
+  return {cdf, cdf, ticks_ == nullptr ? loss : std::max(0.0, loss - least_losing_tick().first)};
+}
+
+Price ShiftedLaw::best_price() const {
+  if (ticks_ != nullptr) return ticks_->price(least_losing_tick().second);
+  return std::clamp(market_.best_price() + shift_, 0.0, 1.0);
 }
 
 Valuations ShiftedLaw::valuations(double u, double v) const {

@@ -23,10 +23,13 @@ class ShiftedLaw {
 
   [[nodiscard]] RoundQuote quote(const Price& price) const;
   [[nodiscard]] Valuations valuations(double u, double v) const;
+  [[nodiscard]] Price best_price() const;
 
  private:
   [[nodiscard]] Quote against_best_price(const Price& price) const;
-  [[nodiscard]] double least_loss_of_a_tick() const;
+
+  /// The least loss of a tick, and that tick.
+  [[nodiscard]] std::pair<double, Count> least_losing_tick() const;
 
   Market market_;
   const Ticks* ticks_;

@@ -27,6 +27,7 @@ class SlideRounds final : public Rounds {
 
   RoundQuote quote(const Price& price) override { return law_.quote(price); }
   Valuations valuations(double u, double v) override { return law_.valuations(u, v); }
+  [[nodiscard]] Price best_price() const override { return law_.best_price(); }
 
  private:
   Rational exact_pace_;
