@@ -22,7 +22,8 @@ COPIERS = [copy.copy, copy.deepcopy, *(partial(through_pickle, protocol=n) for n
 
 def numbers_of(market):
     brokers = ["bracket"] if "needle" in market.name else ["fepsi", "fixed:1/3"]
-    return ([getattr(market, name) for name in dir(market) if not name.startswith(("_", "from_"))],
+    return ([value for name in dir(market) if name[0] != "_" and not callable(value := getattr(market, name))],
+            [market.cdf(0.3), market.reward(0.3), *market.sample(3)],
             [bk.simulate(broker, market, 50, runs=3).curve.to_dict() for broker in brokers])
 
 
