@@ -21,4 +21,6 @@ if(NOT SKBUILD)
   install(DIRECTORY python/brokerage/ DESTINATION . ${component} PATTERN __pycache__ EXCLUDE)
 endif()
 install(TARGETS brokerage_python LIBRARY DESTINATION . ${component})
-install(FILES figures/results.py figures/style.py figures/sweep.py DESTINATION _figures ${component})
+install(FILES figures/cells.py figures/looks.py figures/market.py figures/page.py figures/results.py figures/rounds.py
+              figures/scales.py figures/style.py figures/sweep.py figures/tex_table.py figures/trace.py
+        DESTINATION _figures ${component})

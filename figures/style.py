@@ -44,10 +44,9 @@ SETTINGS = {
 }
 
 
-def panels(columns: int = 1, rows: int = 1, height: float = 3.2,
-           blank: Figure | None = None) -> tuple[Figure, list[Axes]]:
-    """A figure with its axes, row by row. It is `blank`, or a new one that needs no display."""
-    figure = blank or Figure(constrained_layout=True)
+def panels(columns: int = 1, rows: int = 1, height: float = 3.2) -> tuple[Figure, list[Axes]]:
+    """A figure that needs no display, with its axes, row by row."""
+    figure = Figure(constrained_layout=True)
     figure.set_size_inches({1: 5.8, 2: 8.4}.get(columns, 10.0), height * rows)
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 

@@ -10,6 +10,7 @@ found() {
     command) command -v "$2" >/dev/null ;;
     coq) coqtop -q -batch -load-vernac-object "$2" >/dev/null 2>&1 ;;
     katex) [ -e "${KATEX_DIR:-/usr/share/javascript/katex}/$2" ] ;;
+    tex) kpsewhich "$2" >/dev/null 2>&1 ;;
     python) "$here/python.sh" "$2" -c '' 2>/dev/null ;;
     header) printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$2" |
       ${CXX:-c++} ${CXXFLAGS:-} -x c++ -E - >/dev/null 2>&1 ;;

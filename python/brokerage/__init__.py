@@ -14,10 +14,10 @@ from .commands import exact, needle_against, replay, simulate, verify
 from .comparing import compare
 from .live import Broker
 from .market import Market
-from .plotting import plot
+from .plotting import plot, table
 from .results import Exact, Needle, Replay, Simulation, Verification
 from .tracing import trace
 
 __all__ = ["Broker", "Exact", "FullFeedbackBroker", "Market", "Needle", "Replay", "Simulation", "TwoBitBroker",
-           "Verification", "__version__", "compare", "exact", "needle_against", "plot", "replay", "simulate", "trace",
-           "verify"]
+           "Verification", "__version__", "compare", "exact", "needle_against", "plot", "replay", "simulate", "table",
+           "trace", "verify"]

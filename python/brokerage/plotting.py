@@ -1,33 +1,84 @@
-"""The plot of a comparison, by the code that plots the program's sweeps."""
+"""Figures and tables, by the code of `brokerage-figures`. What needs matplotlib is imported late, for it is slow."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
+
+from ._figures import cells, results, rounds, tex_table
+from .market import Market
+from .results import Replay
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def plot(frame: pd.DataFrame) -> "Figure":
-    """Plot what compare() returns, or a sweep's CSV: a panel for each market, with a curve for each broker.
+def is_comparison(frame: object) -> bool:
+    return isinstance(frame, pd.DataFrame) and not frame.empty and set(cells.COLUMNS) <= set(frame.columns)
 
-    The figure is pyplot's, so pyplot.show() shows it. Your own matplotlib settings stay as they are.
+
+def cells_of(frame: pd.DataFrame) -> Any:
+    return cells.cells_of(results.Table([{column: "" if pd.isna(value) else str(value) for column, value in row.items()}
+                                         for row in frame[cells.COLUMNS].to_dict("records")]), "the frame")
+
+
+def drawing_of(subject: object, bounds: bool) -> Callable[..., None]:
+    from ._figures import market, sweep, trace
+    from .market_curves import market_curves
+
+    if isinstance(subject, Market):
+        cdfs, rewards = market_curves(subject)
+        return partial(market.draw, title=subject.name, cdfs=cdfs, rewards=rewards)
+    if isinstance(subject, Replay):
+        if subject.trace is None:
+            raise ValueError("this replay comes from a version that kept no rounds; call replay() again")
+        return partial(drawing_of(subject.trace, bounds), best_price=subject.best_price)
+    if is_comparison(subject):
+        return partial(sweep.draw, cells=cells_of(subject), bounds=bounds)
+    if isinstance(subject, pd.DataFrame) and (form := rounds.form_of(subject.columns)):
+        played = rounds.collect(list(subject.columns), form, subject.itertuples(index=False, name=None),
+                                str(subject.attrs.get("broker", "broker")))
+        return partial(trace.draw, rounds=played, title=str(subject.attrs.get("market", "")))
+    raise ValueError("plot needs a Market, or what trace(), replay() or compare() returns. The last is a data frame "
+                     "with rows and the columns " + ",".join(cells.COLUMNS))
+
+
+def plot(frame: pd.DataFrame | Replay | Market, *, width: float | None = None, bounds: bool = True) -> "Figure":
+    """Plot a Market, or what compare(), trace() or replay() returns, or a frame of the program's CSV of those.
+
+    A comparison gets a panel for each market and a curve for each broker, or a dot plot if it has one horizon.
+    `width` is in inches, such as 3.25 for one column of a paper. `bounds=False` leaves out a comparison's bounds.
+
+    The figure is pyplot's, so pyplot.show() shows it, and its savefig() embeds no Type 3 font. Your own matplotlib
+    settings stay as they are.
     """
-    from matplotlib import pyplot  # Slow to import, and most calls do without it.
+    from matplotlib import pyplot
 
-    from ._figures import results, style, sweep
+    from ._figures import page
 
-    if not isinstance(frame, pd.DataFrame) or frame.empty or not set(sweep.COLUMNS) <= set(frame.columns):
-        raise ValueError("plot needs a data frame from compare(), with rows and the columns " + ",".join(sweep.COLUMNS))
-    table = results.Table([{column: "" if pd.isna(value) else str(value) for column, value in row.items()}
-                           for row in frame[sweep.COLUMNS].to_dict("records")])
     try:
-        cells = sweep.drawable(table, "the frame")
-        # A first figure loads the backend, and rc_context would undo its settings, such as interactive mode.
-        figure: Figure = pyplot.figure(constrained_layout=True)
-        with pyplot.rc_context(style.SETTINGS):
-            sweep.draw_cells(cells, figure)
-            figure.draw_without_rendering()  # The ticks are made now, in this style.
+        inches = page.checked_width(width)
+        draw = drawing_of(frame, bool(bounds))
+        # Outside our settings: a first figure loads the backend, and their end would undo its interactive mode.
+        figure: Figure = pyplot.figure(FigureClass=page.PaperFigure)
+        try:
+            draw(figure, width=inches)
+        except BaseException:
+            pyplot.close(figure)
+            raise
     except results.InputError as error:
         raise ValueError(str(error)) from None
     return figure
+
+
+def table(frame: pd.DataFrame) -> str:
+    """What compare() returns, as a LaTeX tabular for booktabs: the mean regret ± one standard error, with a column for
+    each broker, a row for each market and horizon, and the least of each row in bold."""
+    if not is_comparison(frame):
+        raise ValueError("table needs a data frame from compare(), with rows and the columns "
+                         + ",".join(cells.COLUMNS))
+    try:
+        return str(tex_table.tabular(cells_of(frame)))
+    except results.InputError as error:
+        raise ValueError(str(error)) from None

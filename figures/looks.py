@@ -1,0 +1,44 @@
+"""The colour and marker of a broker, which depend on its name alone."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from matplotlib.colors import to_rgb
+
+from .style import COLOURS, DASHES, MARKERS
+
+Look = dict[str, Any]
+
+# Places in COLOURS and MARKERS. Brokers that are made for the same setting differ in both.
+BUILT_IN = {"fem": (0, 0), "mbs": (1, 1), "bracket": (2, 2), "backtrack": (3, 3), "fepsi": (4, 4), "track": (5, 5),
+            "grid-bandit": (6, 6), "ticks": (7, 7), "mean": (7, 5), "grid-hedge": (5, 6), "fepsi-printed": (3, 7),
+            "recent": (7, 4), "cross": (3, 1), "zoom": (5, 3), "filter": (7, 3), "regress": (4, 5)}
+OTHER_COLOURS = ["#B2182B", "#7B2CBF", "#005F5F", "#8A8A00", "#E7298A", "#1B2A6B", "#66C21E"]
+OTHER_MARKERS = [">", "p", "d", "*"]
+FILLS = ["full", "none", "left", "right", "top", "bottom"]
+
+
+def colour_and_marker(broker: str) -> tuple[str, str]:
+    if broker in BUILT_IN:
+        return COLOURS[BUILT_IN[broker][0]], MARKERS[BUILT_IN[broker][1]]
+    digest = hashlib.sha256(broker.encode(errors="replace")).digest()  # hash() differs from process to process.
+    return OTHER_COLOURS[digest[0] % len(OTHER_COLOURS)], OTHER_MARKERS[digest[1] % len(OTHER_MARKERS)]
+
+
+def looks_of(brokers: Iterable[str]) -> dict[str, Look]:
+    """Brokers of one figure that share a colour differ in dashes, and in fill if they share a marker too."""
+    looks: dict[str, Look] = dict.fromkeys(brokers, {})
+    seen: Counter[object] = Counter()
+    for broker in sorted(looks):
+        colour, marker = pair = colour_and_marker(broker)
+        looks[broker] = {"color": colour, "marker": marker, "linestyle": DASHES[seen[colour] % len(DASHES)],
+                         "fillstyle": FILLS[seen[pair] % len(FILLS)]}
+        seen.update([colour, pair])
+    return looks
+
+
+def pale(colour: str) -> tuple[float, ...]:
+    """Mixed with white, since PostScript has no transparency."""
+    return tuple(0.7 + 0.3 * part for part in to_rgb(colour))

@@ -1,0 +1,133 @@
+"""A figure for a user's paper: of a given width, with one legend, names that fit, and no Type 3 font."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from numbers import Real
+from typing import Any
+
+import matplotlib
+import matplotlib.style
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from . import style
+from .results import InputError
+
+MARGIN = 0.04  # All lengths are in inches.
+
+
+class PaperFigure(Figure):  # type: ignore[misc]
+    """Matplotlib chooses the type of font when it saves, long after our settings have ended."""
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        # PdfPages embeds its fonts when it closes, and its pages must agree with the settings of that moment.
+        fonts = {} if isinstance(fname, PdfPages) else {"pdf.fonttype": "truetype", "ps.fonttype": "truetype"}
+        with matplotlib.rc_context({**fonts, "savefig.bbox": "standard"}):
+            super().savefig(fname, **options)
+
+
+def checked_width(width: object) -> float | None:
+    if width is None:
+        return None
+    if isinstance(width, Real) and 2 <= float(width) <= 40:
+        return float(width)
+    raise InputError(f"the width is {width!r}; it must be from 2 to 40 inches, such as 3.25 for one column")
+
+
+def settings(width: float | None) -> AbstractContextManager[None]:
+    """The report's style, whatever the user's is. A given width is the printed one, so its type is a caption's."""
+    size = 10 if width is None else 9 if width > 4 else 8
+    sizes = {"font.size": size, "axes.titlesize": size, "legend.fontsize": size, "xtick.labelsize": size - 1,
+             "ytick.labelsize": size - 1, "lines.linewidth": size / 8, "lines.markersize": 0.42 * size,
+             "lines.markeredgewidth": 0.7, "axes.linewidth": 0.6, "axes.labelpad": 2, "axes.titlepad": 4,
+             **{f"{axis}tick.major.{key}": value for axis in "xy"
+                for key, value in [("size", 2.5), ("pad", 2), ("width", 0.6)]}}
+    context: AbstractContextManager[None] = matplotlib.style.context(["default", style.SETTINGS, sizes])
+    return context
+
+
+def line_height() -> float:
+    return float(1.25 * matplotlib.rcParams["font.size"] / 72)
+
+
+def width_of(text: str) -> float:
+    """With a little to spare, since hinting widens text on a screen."""
+    return float(1.04 * text_to_path.get_text_width_height_descent(text, FontProperties(), ismath=False)[0] / 72)
+
+
+def longest(fits: Callable[[int], bool], most: int) -> int:
+    """The greatest length from 1 to `most` that fits."""
+    length = 1
+    while length < most and fits(length + 1):
+        length += 1
+    return length
+
+
+def wrapped(text: str, room: float, most_lines: int) -> list[str]:
+    """Lines end at a space or a sign where they can. What is too long loses its middle, for specs differ at the end."""
+    if width_of(text) <= room:
+        return [text]
+    if most_lines == 1:
+        kept = longest(lambda n: width_of(f"{text[:n // 2]}…{text[-(n - n // 2):]}") <= room, len(text) - 1)
+        return [f"{text[:kept // 2]}…{text[-(kept - kept // 2):]}"]
+    end = longest(lambda n: width_of(text[:n]) <= room, len(text))
+    end = next((n for signs in [" +;", ",:(/_-"] for n in range(end, end // 2, -1) if text[n - 1] in signs), end)
+    return [text[:end].rstrip(), *wrapped(text[end:].lstrip(), room, most_lines - 1)]
+
+
+def fitted(names: Iterable[str], room: float, most_lines: int = 3) -> list[str]:
+    """Users' names as labels at most `room` wide. They stay apart, and matplotlib does not read their $ as math."""
+    seen: Counter[str] = Counter()
+    labels = []
+    for name in names:
+        text = " ".join(name.split())
+        label = "\n".join(wrapped(text, room, most_lines))
+        seen[label] += 1
+        if seen[label] > 1:
+            label = "\n".join(wrapped(f"{text} ({seen[label]})", room, most_lines))
+        labels.append(label.replace("$", r"\$"))
+    return labels
+
+
+def grid(figure: Figure, width: float, rows: int = 1, columns: int = 1, **options: Any) -> list[Axes]:
+    figure.set_figwidth(width)
+    return list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def set_titles(panels: list[Axes], names: Iterable[str], room: float) -> float:
+    """Returns the height of the tallest."""
+    titles = fitted(names, room)
+    for axes, title in zip(panels, titles):
+        axes.set_title(title)
+    return line_height() * max(title.count("\n") + 1 for title in titles)
+
+
+def legend_above(figure: Figure, entries: list[tuple[str, Artist]]) -> float:
+    """In as few rows as fit, evenly filled. Returns its height."""
+    room = figure.get_figwidth() - 2 * MARGIN
+    labels = fitted((name for name, _ in entries), room - 0.5, most_lines=2)
+    for columns in dict.fromkeys(-(-len(entries) // rows) for rows in range(1, len(entries) + 1)):
+        figure.legends.clear()
+        legend = figure.legend([handle for _, handle in entries], ["-"] * len(labels), loc="upper center", ncol=columns,
+                               borderaxespad=0.2, borderpad=0.1, columnspacing=1.1, handlelength=1.9,
+                               handletextpad=0.4, labelspacing=0.25)
+        for text, label in zip(legend.get_texts(), labels):  # legend() would drop a label that starts with _.
+            text.set_text(label)
+        box = legend.get_window_extent()
+        if 1.03 * box.width / figure.dpi <= room:
+            break
+    return float(box.height / figure.dpi + 2 * MARGIN)
+
+
+def finish(figure: Figure, height: float, entries: list[tuple[str, Artist]]) -> None:
+    """Lays out the panels in `height`, below the legend."""
+    whole = height + (legend_above(figure, entries) if entries else 0)
+    figure.set_figheight(whole)
+    figure.set_layout_engine("constrained", rect=(0, 0, 1, height / whole), w_pad=MARGIN, h_pad=MARGIN, wspace=0.02,
+                             hspace=0)
+    figure.draw_without_rendering()  # The ticks are made now, in our style.

@@ -1,0 +1,82 @@
+"""A comparison as a LaTeX table, for the package booktabs."""
+
+import math
+import re
+import unicodedata
+from decimal import Decimal
+
+from .cells import Cell, grouped
+from .results import InputError
+
+ESCAPES = {**{sign: "\\" + sign for sign in "#$%&_{}"}, "\\": r"\textbackslash{}", "~": r"\textasciitilde{}",
+           "^": r"\textasciicircum{}", "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}",
+           '"': r"\texttt{\char34}", "`": r"\textasciigrave{}", "'": r"\textquotesingle{}",
+           "[": "{[}", "*": "{*}",  # At the start of a row, the \\ before would take these as its options.
+           "≤": r"$\le$", "≥": r"$\ge$", "√": r"$\surd$", "∞": r"$\infty$", "−": "$-$", "≈": r"$\approx$",
+           **{letter: f"$\\{unicodedata.name(letter).split()[-1].lower().replace('lamda', 'lambda')}$"
+              for letter in "αβγδεζηθικλμνξπρστυφχψω"},
+           **{letter: f"$\\{unicodedata.name(letter).split()[-1].title().replace('Lamda', 'Lambda')}$"
+              for letter in "ΓΔΘΛΞΠΣΥΦΨΩ"}}
+
+
+def text(name: str) -> str:
+    printable = "".join(letter if letter.isprintable() else " " for letter in unicodedata.normalize("NFC", name))
+    return re.sub("-(?=-)", "-{}", "".join(ESCAPES.get(letter, letter) for letter in printable))
+
+
+def last_place(cell: Cell) -> int:
+    """The power of ten of the last digit: the error's second, but at most the mean's seventh. Without an error, the
+    mean's fourth, or its units."""
+    def leading(value: float, digits: int) -> int:
+        return Decimal(f"{value:.{digits - 1}e}").adjusted() - digits + 1
+
+    if cell.stderr > 0:
+        return max(leading(value, digits) for value, digits in [(cell.stderr, 2), (cell.regret, 7)] if value)
+    return min(leading(cell.regret, 4), 0) if cell.regret else 0
+
+
+def rounded(value: float, place: int) -> Decimal:
+    return round(Decimal(repr(value)).scaleb(-place)) * Decimal(1).scaleb(place)
+
+
+def entry(cell: Cell, best: Cell) -> str:
+    """It ties with the best if the two means are equal, or are printed as the same number."""
+    place = last_place(cell)
+    mean, least = rounded(cell.regret, place), rounded(best.regret, last_place(best))
+    numbers = [mean] if math.isnan(cell.stderr) else [mean, rounded(cell.stderr, place) or Decimal(0)]
+    if not numbers[-1] and len(numbers) == 2:  # All runs agree, so zeros at the end would say nothing.
+        numbers[0] = mean.normalize()
+    size = max(abs(number) for number in numbers)
+    power = size.adjusted() if size and not -5 < size.adjusted() < 9 else 0
+    body = r" \pm ".join(f"{number.scaleb(-power) if number else number:f}" for number in numbers)
+    if power:
+        body = (f"({body})" if len(numbers) == 2 else body) + rf" \times 10^{{{power}}}"
+    return rf"{{\boldmath${body}$}}" if mean == least or cell.regret == best.regret else f"${body}$"
+
+
+def horizon_of(horizon: float) -> str:
+    power = round(math.log10(horizon))
+    return f"$10^{{{power}}}$" if power > 1 and horizon == 10 ** power else f"${horizon:.15g}$"
+
+
+def tabular(cells: list[Cell]) -> str:
+    """A column for each broker, and a row for each market and horizon."""
+    brokers, horizons = list(grouped(cells, "broker")), sorted({cell.horizon for cell in cells})
+    several = len(horizons) > 1
+    at = "" if several else f" at T = {horizons[0]:.15g}"
+    lines = [rf"% Mean regret +- one standard error{at}, with the least of each row in bold. "
+             r"Needs \usepackage{booktabs}.",
+             rf"\begin{{tabular}}{{l{'r' * (several + len(brokers))}}}", r"\toprule",
+             " & ".join(["Market", *["$T$"] * several, *map(text, brokers)]) + r" \\", r"\midrule"]
+    for index, (market, on_market) in enumerate(grouped(cells, "market").items()):
+        lines += [r"\addlinespace"] * (several and index > 0)
+        for place, horizon in enumerate(sorted({cell.horizon for cell in on_market})):
+            row = grouped((cell for cell in on_market if cell.horizon == horizon), "broker")
+            if twice := [broker for broker, found in row.items() if len(found) > 1]:
+                raise InputError(f"the broker {twice[0]!r} has several rows for the market {market!r} at "
+                                 f"T = {horizon:.15g}; keep one, or give them different names")
+            best = min((cell for [cell] in row.values()), key=lambda cell: cell.regret)
+            entries = [entry(row[broker][0], best) if broker in row else "--" for broker in brokers]
+            lines.append(" & ".join(["" if place else text(market), *[horizon_of(horizon)] * several, *entries])
+                         + r" \\")
+    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
