@@ -15,6 +15,19 @@ using Parameters = std::vector<std::string_view>;
 
 Rational parse_unit(std::string_view text, std::string_view what) { return parse_rational(text, what, 0, 1); }
 
+/// Floats such as 0.1 + 0.2 and 0.7 miss 1 by their rounding. Such a total is divided out, and any other is refused.
+Mixture with_total_one(Mixture mixture, std::string_view what) {
+  const Rational total = mixture.total_mass();
+  if (total == 1) return mixture;
+  if (abs(total - 1) > fraction(1, 1'000'000'000'000)) {
+    throw InputError(fmt::format("{} add up to {} ({}); they must add up to 1, within 1e-12", what, to_double(total),
+                                 quote(total.str())));
+  }
+  Mixture scaled;
+  scaled.add(1 / total, mixture);
+  return scaled;
+}
+
 Mixture read_uniform(const Parameters& parameters) {
   if (parameters.empty()) return uniform(0, 1);
   const Rational low = parse_unit(parameters[0], "A of uniform:A,B");
@@ -61,11 +74,7 @@ Mixture read_atoms(const Parameters& parameters) {
     mixture.atoms.push_back(
         {parse_unit(sides[0], "the place of an atom"), parse_unit(sides[1], "the mass of an atom")});
   }
-  if (const Rational total = mixture.total_mass(); total != 1) {
-    throw InputError(fmt::format("the masses of the atoms add up to {} ({}); they must add up to exactly 1",
-                                 to_double(total), quote(total.str())));
-  }
-  return mixture;
+  return with_total_one(std::move(mixture), "the masses of the atoms");
 }
 
 struct Family {
@@ -153,11 +162,7 @@ Mixture read_mixture(std::string_view spec) {
     const Rational weight = parse_unit(sides[0], "the weight of a mixture");
     mixture.add(weight, read_family(sides[1]));
   }
-  if (const Rational total = mixture.total_mass(); total != 1) {
-    throw InputError(fmt::format("the weights of the mixture add up to {} ({}); they must add up to exactly 1",
-                                 to_double(total), quote(total.str())));
-  }
-  return mixture;
+  return with_total_one(std::move(mixture), "the weights of the mixture");
 }
 
 }  // namespace
