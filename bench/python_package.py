@@ -60,6 +60,11 @@ def measure_python_package() -> None:
         "{:.2f}, {:.2f} and {:.2f} times the time of the command".format(*ratios))
     extra = (least_seconds(lambda: bk.simulate(Creep, "beta:2,5", 1e4, 100)) - least_seconds(alone)) / 1e6
     row("A round of a broker written in Python", f"{duration(extra)}, on top of the time in its own methods")
+    grids: list[tuple[list[str], list[float]]] = [(["beta:2,5"], [1e5]), (["uniform", "beta:2,5"], [100, 1e3, 5e4])]
+    gains = [least_seconds(lambda: bk.compare(Creep, *grid))
+             / least_seconds(lambda: bk.compare(Creep, *grid, processes=2)) for grid in grids]
+    row("`compare` of a Python broker with `processes=2`",
+        "{:.2f} times as fast as without on one cell, and {:.2f} on six of unequal cost".format(*gains))
     calls: list[Callable[[], object]] = [
         lambda: bk.simulate("fem", "uniform", 1e12), lambda: bk.simulate("mbs", "atoms:1/3=1", 1e12),
         lambda: bk.simulate(Creep, "uniform", 1e12), lambda: bk.exact("mbs", "beta:2,5", 3e6), bk.verify]

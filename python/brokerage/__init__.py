@@ -12,6 +12,7 @@ from ._core import version as __version__
 from .brokers import FullFeedbackBroker, TwoBitBroker
 from .commands import exact, needle_against, replay, simulate, verify
 from .comparing import compare
+from .hostile import WorstMarket, family, worst_market
 from .live import Broker
 from .market import Market
 from .plotting import plot, table
@@ -19,5 +20,5 @@ from .results import Exact, Needle, Replay, Simulation, Verification
 from .tracing import trace
 
 __all__ = ["Broker", "Exact", "FullFeedbackBroker", "Market", "Needle", "Replay", "Simulation", "TwoBitBroker",
-           "Verification", "__version__", "compare", "exact", "needle_against", "plot", "replay", "simulate", "table",
-           "trace", "verify"]
+           "Verification", "WorstMarket", "__version__", "compare", "exact", "family", "needle_against", "plot",
+           "replay", "simulate", "table", "trace", "verify", "worst_market"]

@@ -100,6 +100,10 @@ class Maker:
         if self.name == "<lambda>":
             self.name = type(first).__name__
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A broker need not pickle, even if what makes it does."""
+        return {**vars(self), "_last": None}
+
     def make(self, horizon: int, entropy: tuple[int, int]) -> Broker:
         offers: dict[str, Callable[[], Any]] = {"horizon": lambda: horizon,
                                                 "rng": lambda: np.random.default_rng(entropy)}

@@ -25,10 +25,10 @@ REPLAY_ROW = np.dtype([("round", np.int64), ("first", float), ("second", float),
                        ("trades", np.int64), ("best_trades", np.int64)])
 
 
-def spec_of(broker: BrokerLike, horizon: int, call: Call) -> _core.Broker:
+def spec_of(broker: BrokerLike | Maker, horizon: int, call: Call) -> _core.Broker:
     if isinstance(broker, str):
         return _core.parse_broker(os.fsencode(broker))
-    maker = Maker(broker, horizon)
+    maker = broker if isinstance(broker, Maker) else Maker(broker, horizon)
     return _core.python_broker(maker, maker.exact, call.reporter())
 
 
@@ -42,19 +42,28 @@ def several(items: Any, what: str) -> list[Any]:
 
 def told_apart(names: Iterable[str]) -> list[str]:
     seen: Counter[str] = Counter()
-    labels = []
+    labels: dict[str, None] = {}
     for name in names:
-        seen[name] += 1
-        labels.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
-    return labels
+        label = name
+        while label in labels:
+            seen[name] += 1
+            label = f"{name} ({seen[name] + 1})"
+        labels[label] = None
+    return list(labels)
+
+
+def sources_of(brokers: Brokers, horizon: int) -> dict[str, str | Maker]:
+    """By its label, the name of each built-in broker, and the maker of each that is written in Python."""
+    listed = several(brokers.values() if isinstance(brokers, Mapping) else brokers, "brokers")
+    sources: list[str | Maker] = [one if isinstance(one, str) else Maker(one, horizon) for one in listed]
+    names = (_core.parse_broker(os.fsencode(one)).name if isinstance(one, str) else one.name for one in sources)
+    return dict(zip(told_apart(map(str, brokers) if isinstance(brokers, Mapping) else names), sources))
 
 
 def specs_of(brokers: Brokers, horizon: int, call: Call) -> list[tuple[str, _core.Broker, bool]]:
     """The label of each, its spec, and whether it is written in Python."""
-    listed = several(brokers.values() if isinstance(brokers, Mapping) else brokers, "brokers")
-    specs = [spec_of(broker, horizon, call) for broker in listed]
-    labels = told_apart(map(str, brokers) if isinstance(brokers, Mapping) else (spec.name for spec in specs))
-    return [(label, spec, not isinstance(broker, str)) for label, spec, broker in zip(labels, specs, listed)]
+    return [(label, spec_of(source, horizon, call), isinstance(source, Maker))
+            for label, source in sources_of(brokers, horizon).items()]
 
 
 def experiment_of(spec: _core.Broker, market: Market, horizon: int, runs: Whole, seed: int, tick: Tick | None,

@@ -1,39 +1,112 @@
 """Every broker on every market at every horizon."""
 
-from collections.abc import Iterable
+import math
+import numbers
+import reprlib
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor
+from contextlib import suppress
+from decimal import Decimal
+from functools import cache
 from itertools import product
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from . import _core
-from .commands import Brokers, Whole, experiment_of, several, specs_of, told_apart, warn_of
+from .brokers import Maker
+from .commands import Brokers, Whole, experiment_of, several, sources_of, spec_of, told_apart, warn_of
 from .market import Market, market_of
 from .running import Call
-from .values import Tick
+from .sharing import Cell, Terms, shared_out
+from .values import Tick, typed
 
+Markets = str | Market | Iterable[str | Market] | Mapping[str, str | Market]
+Bound = Callable[[Market, int], float | None]
 SWEEP_COLUMNS = ["broker", "market", "horizon", "runs", "seed", "regret", "stderr", "bound"]
 
 
-def compare(brokers: Brokers, markets: str | Market | Iterable[str | Market], horizons: Whole | Iterable[Whole],
-            runs: Whole = 100, seed: int = 1, *, threads: int | None = None, tick: Tick | None = None) -> pd.DataFrame:
+class Batch:
+    """Cells that have been validated, and where to play them."""
+
+    def __init__(self, call: Call, cells: list[Cell], runs: Whole, seed: int, *, tick: Tick | None, leap: bool,
+                 processes: int | None, executor: Executor | None) -> None:
+        if executor is not None and (isinstance(executor, type) or not callable(getattr(executor, "submit", None))):
+            raise ValueError(f"the executor is {reprlib.repr(executor)}; it must be an object with the method submit, "
+                             "such as concurrent.futures.ProcessPoolExecutor(4)")
+        _core.Job(False, call.threads)  # Validates the threads.
+        self.call, self.cells, self.executor = call, cells, executor
+        self.workers = None if processes is None else _core.parse_workers(str(processes))
+        specs = {broker: spec_of(broker, cells[0].horizon, call) for broker in dict.fromkeys(x.broker for x in cells)}
+        self.experiments = [experiment_of(specs[broker], market, horizon, runs, seed, tick, leap=leap)
+                            for broker, market, horizon in cells]
+        self.terms = Terms(self.experiments[0].runs, self.experiments[0].seed, bool(leap), typed(tick))
+
+    def play(self) -> list[tuple[float, float | None]]:
+        """The regret and the standard error of each cell."""
+        if self.executor is not None:
+            return shared_out(self.cells, self.terms, self.executor, self.workers, self.call.progress.label)
+        pairs = list(zip(self.cells, self.experiments))
+        own = iter(self.play_own([pair for pair in pairs if isinstance(pair[0].broker, Maker)]))
+        built_in = [experiment for cell, experiment in pairs if isinstance(cell.broker, str)]
+        curves = iter(self.call.run(lambda job: _core.simulate_all(job, built_in)))
+        return [next(curves)[-1][1:] if isinstance(cell.broker, str) else next(own) for cell in self.cells]
+
+    def play_own(self, pairs: list[tuple[Cell, _core.Experiment]]) -> list[tuple[float, float | None]]:
+        if pairs and self.workers not in (None, 1):
+            return shared_out([cell for cell, _ in pairs], self.terms, None, self.workers, self.call.progress.label)
+        self.call.python_rounds = self.terms.runs * sum(cell.horizon for cell, _ in pairs)
+        # One at a time, for a batch of the engine takes brokers of one name for the same.
+        return self.call.run(lambda job: [_core.simulate_all(job, [one])[0][-1][1:] for _, one in pairs], True)
+
+
+def markets_of(markets: Markets) -> dict[str, Market]:
+    """By their labels."""
+    laws = [market_of(one) for one in several(markets.values() if isinstance(markets, Mapping) else markets, "markets")]
+    return dict(zip(told_apart(map(str, markets) if isinstance(markets, Mapping) else (x.name for x in laws)), laws))
+
+
+def checked_bound(value: Any, market: str, horizon: int) -> float | None:
+    if value is None:
+        return None
+    number: Any = value.item() if isinstance(value, np.ndarray) and value.ndim == 0 else value
+    with suppress(OverflowError):
+        if isinstance(number, (numbers.Real, Decimal)) and not isinstance(number, bool):
+            if 0 <= float(number) < math.inf:
+                return float(number)
+    raise ValueError(f"bound gave {reprlib.repr(value)} for the market {reprlib.repr(market)} at the horizon "
+                     f"{horizon}; it must give a finite number that is at least 0, or None")
+
+
+def compare(brokers: Brokers, markets: Markets, horizons: Whole | Iterable[Whole], runs: Whole = 100, seed: int = 1, *,
+            threads: int | None = None, tick: Tick | None = None, leap: bool = False, processes: int | None = None,
+            executor: Executor | None = None, bound: Bound | None = None) -> pd.DataFrame:
     """Simulate each broker on each market at each horizon, and give a row for each with the columns of a sweep.
 
-    A dict of brokers names them. Every cell is validated before the first is played.
+    A dict of brokers, or of markets, names them. Every cell is validated before the first is played.
+
+    `processes` plays the Python brokers in that many processes. An `executor` plays all brokers and is left open;
+    `processes` may then say how many workers it has. Neither changes a bit of the frame.
+
+    `bound(market, horizon)` is your conjecture, or None. It fills the column `bound` where a broker has no proven one.
     """
-    call = Call("compare", threads)
+    if bound is not None and not callable(bound):
+        raise ValueError(f"the bound is {reprlib.repr(bound)}; it must be a function of the market and the horizon")
     rounds = [_core.parse_horizon(str(horizon)) for horizon in several(horizons, "horizons")]
-    laws = [market_of(market) for market in several(markets, "markets")]
-    grid = product(specs_of(brokers, rounds[0], call), zip(told_apart(law.name for law in laws), laws), rounds)
-    rows = [(broker, market, in_python, experiment_of(spec, law, horizon, runs, seed, tick))
-            for (broker, spec, in_python), (market, law), horizon in grid]
-    warn_of({market: cell.notice for _, market, _, cell in rows}.values())
-    own = [cell for _, _, in_python, cell in rows if in_python]
-    built_in = [cell for _, _, in_python, cell in rows if not in_python]
-    call.python_rounds = sum(cell.horizon * cell.runs for cell in own)
-    # One at a time, for a batch takes brokers of one name for the same.
-    curves = call.run(lambda job: [_core.simulate_all(job, [cell])[0] for cell in own], in_python=True)
-    curves += call.run(lambda job: _core.simulate_all(job, built_in))
-    last = {cell: curve[-1] for cell, curve in zip(own + built_in, curves)}
-    return pd.DataFrame([(broker, market, cell.horizon, cell.runs, cell.seed, *last[cell][1:], cell.bound)
-                         for broker, market, _, cell in rows],
+    laws = markets_of(markets)
+    sources = sources_of(brokers, rounds[0])
+    rows = list(product(sources, laws, rounds))
+    batch = Batch(Call("compare", threads), [Cell(sources[broker], laws[market], t) for broker, market, t in rows],
+                  runs, seed, tick=tick, leap=leap, processes=processes, executor=executor)
+
+    @cache
+    def conjectured(market: str, horizon: int) -> float | None:
+        return None if bound is None else checked_bound(bound(laws[market], horizon), market, horizon)
+
+    proven = [experiment.bound for experiment in batch.experiments]
+    bounds = [conjectured(*row[1:]) if known is None else known for row, known in zip(rows, proven)]
+    warn_of(one.notice for one in {row[1]: one for row, one in zip(rows, batch.experiments)}.values())
+    return pd.DataFrame([(*row, batch.terms.runs, batch.terms.seed, *estimate, limit)
+                         for row, estimate, limit in zip(rows, batch.play(), bounds)],
                         columns=SWEEP_COLUMNS).astype({"stderr": float, "bound": float})

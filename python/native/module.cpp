@@ -15,6 +15,7 @@
 #include <brokerage/theory/messages/error.hpp>
 
 #include "arrays.hpp"
+#include "comparing.hpp"
 #include "job.hpp"
 #include "live.hpp"
 #include "pickling.hpp"
@@ -238,6 +239,7 @@ void define(py::module_& module) {
   define_markets(module);
   define_settings(module);
   define_simulation(module);
+  define_comparing(module);
   define_other_commands(module);
   define_tracing(module);
   define_live(module);

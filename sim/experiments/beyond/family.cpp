@@ -4,8 +4,8 @@
 #include <fmt/format.h>
 
 #include <brokerage/sim/engine/streams.hpp>
+#include <brokerage/sim/experiments/beyond/detail/hill_climb.hpp>
 #include <brokerage/sim/experiments/beyond/family.hpp>
-#include <brokerage/theory/numbers/rational.hpp>
 
 namespace brokerage {
 namespace {
@@ -17,17 +17,21 @@ Rational to_decimals(double x, Count places) {
 
 }  // namespace
 
-std::string TwoPieces::spec(Count depth) const {
-  const Rational unit = power_of_two(-depth);
+std::string spec_with_density(const TwoPieces& market, const Rational& lipschitz) {
+  const auto [position, steep_mass, flattening, gap] = market;
+  const Rational unit = 1 / lipschitz;
   const Rational mass = to_decimals(steep_mass, 4);
   const Rational first = mass * unit;
   const Rational second = std::min((1 - mass) * unit * to_decimals(std::exp2(flattening), 2), 1 - first);
   const Rational between = to_decimals(gap, 3) * std::min(4 * unit, 1 - first - second);
-  const Rational start = to_decimals(position * to_double(1 - first - between - second), 15);
+  const Rational room = 1 - first - between - second;
+  const Rational start = std::min(to_decimals(position * to_double(room), 15), room);  // The double may be above it.
   const Rational restart = start + first + between;
   return fmt::format("{}*uniform:{},{}+{}*uniform:{},{}", mass.str(), start.str(), (start + first).str(),
                      (1 - mass).str(), restart.str(), (restart + second).str());
 }
+
+std::string TwoPieces::spec(Count depth) const { return spec_with_density(*this, power_of_two(depth)); }
 
 std::vector<FamilyMember> family_at(Count depth) {
   RandomStream places({0, static_cast<std::uint64_t>(depth)}, Channel::shuffle);

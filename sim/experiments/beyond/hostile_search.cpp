@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <brokerage/sim/experiments/beyond/family.hpp>
+#include <brokerage/sim/experiments/beyond/detail/hill_climb.hpp>
 #include <brokerage/sim/experiments/beyond/hostile_search.hpp>
 
 namespace brokerage {
@@ -26,24 +26,41 @@ TwoPieces near(const TwoPieces& market, double radius, Count depth, RandomSource
 
 }  // namespace
 
-std::string most_hostile_market(const Lab& lab, const std::string& broker, Count depth) {
-  const Lab scout = {~lab.seed, lab.run};
-  RandomStream random({scout.seed, static_cast<std::uint64_t>(depth)}, Channel::shuffle);
+std::string climb_to_hostile_market(const RegretsOn& regrets_on, const Rational& lipschitz, std::uint64_t seed) {
+  const std::uint64_t scout_seed = ~seed;
+  Count depth = 0;
+  while (power_of_two(depth) < lipschitz) ++depth;
+  RandomStream random({scout_seed, static_cast<std::uint64_t>(depth)}, Channel::shuffle);
   TwoPieces best = {1.0 / 3};
   for (int generation = 0; generation < generations; ++generation) {
     std::vector<TwoPieces> candidates = {best};
     while (candidates.size() < candidates_in_each)
       candidates.push_back(near(best, std::exp2(-generation), depth, random));
-    std::vector<Experiment> experiments;
-    experiments.reserve(candidates.size());
-    for (const auto& market : candidates)
-      experiments.push_back(scout.experiment(broker, market.spec(depth), search_horizon, search_runs));
-    const auto estimates = scout.run(experiments);
-    const auto worst = std::max_element(estimates.begin(), estimates.end(),
-                                        [](const auto& a, const auto& b) { return a.regret() < b.regret(); });
-    best = candidates[worst - estimates.begin()];
+    std::vector<std::string> specs;
+    specs.reserve(candidates.size());
+    for (const auto& market : candidates) specs.push_back(spec_with_density(market, lipschitz));
+    const auto regrets = regrets_on(specs, scout_seed);
+    best = candidates.at(std::max_element(regrets.begin(), regrets.end()) - regrets.begin());
   }
-  return best.spec(depth);
+  return spec_with_density(best, lipschitz);
+}
+
+// No piece of a candidate has less than a quarter of the mass, and doubles are coarsest next to 1.
+std::string finest_market_of_climb(const Rational& lipschitz) {
+  return spec_with_density({.position = 1, .steep_mass = 0.25}, lipschitz);
+}
+
+std::string most_hostile_market(const Lab& lab, const std::string& broker, Count depth) {
+  const auto regrets_on = [&](const std::vector<std::string>& specs, std::uint64_t seed) {
+    const Lab scout = {seed, lab.run};
+    std::vector<Experiment> experiments;
+    experiments.reserve(specs.size());
+    for (const auto& spec : specs) experiments.push_back(scout.experiment(broker, spec, search_horizon, search_runs));
+    std::vector<double> regrets;
+    for (const Estimate& estimate : scout.run(experiments)) regrets.push_back(estimate.regret());
+    return regrets;
+  };
+  return climb_to_hostile_market(regrets_on, power_of_two(depth), lab.seed);
 }
 
 }  // namespace brokerage
