@@ -83,7 +83,8 @@ def doubles_of(column: Any) -> Doubles:
 def prices_of(prices: Any) -> Doubles:
     """A number, or an array of any shape. A narrower float stands for its own shortest decimal."""
     cells = np.asarray(prices)
-    if np.ma.is_masked(prices) or not (cells.dtype.kind in "iuf" or all(
+    masked = isinstance(prices, np.ma.MaskedArray) and np.any(prices.mask)
+    if masked or not (cells.dtype.kind in "iuf" or all(
             isinstance(cell, (numbers.Real, Decimal)) and not isinstance(cell, bool) for cell in cells.flat)):
         raise ValueError(f"the prices are {reprlib.repr(prices)}; each must be a number in [0, 1]")
     if cells.dtype == object:
