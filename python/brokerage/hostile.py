@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from fractions import Fraction
@@ -69,7 +70,7 @@ def worst_market(broker: BrokerLike, horizon: Whole, lipschitz: float | Fraction
     whole = isinstance(lipschitz, numbers.Real) and lipschitz >= 2 and lipschitz % 1 == 0  # str(2.0 ** 60) is rounded.
     density = str(int(lipschitz) if whole else lipschitz)
     rounds, finest = _core.parse_horizon(str(horizon)), Market(_core.finest_market_of_climb(density))
-    source = broker if isinstance(broker, str) else Maker(broker, rounds)
+    source: str | Maker = broker if isinstance(broker, str) else Maker(broker, rounds)
     steps, scouts = count(1), _core.parse_search_runs(str(search_runs))
 
     def batch_of(label: str, specs: list[str], runs: Whole, seed: int, leap: bool) -> Batch:
@@ -83,8 +84,8 @@ def worst_market(broker: BrokerLike, horizon: Whole, lipschitz: float | Fraction
     try:
         experiment_of(spec_of(source, rounds, Call("worst_market")), finest, rounds, runs, seed, tick)
     except ValueError as error:
-        raise ValueError(f"lipschitz is too large for this broker, as the search tries pieces about 1/(4M) wide: "
-                         f"{error}") from None
+        cause = re.sub(r"the market '[^']*'", "the finest market of the search", str(error))
+        raise ValueError(f"lipschitz is too large for this broker, as pieces are about 1/(4M) wide: {cause}") from None
     fresh = batch_of("fresh runs", [_core.climb_to_hostile_market(regrets_on, density, plain.seed)], runs, seed, leap)
     [cell], [experiment] = fresh.cells, fresh.experiments
     warn_of([experiment.notice])

@@ -45,6 +45,7 @@ def serve(pipe: Connection) -> None:
     with suppress(EOFError, ConnectionError):
         while True:
             work, arguments = pipe.recv()
+            answer: tuple[Any, str | None]
             try:
                 answer = work(*arguments), None
             except BaseException as error:

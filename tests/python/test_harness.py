@@ -6,6 +6,7 @@ import re
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import brokerage as bk
@@ -40,6 +41,16 @@ def test_the_family_has_short_names_that_tell_the_density():
     assert [market.lipschitz for market in family.values()][8:] == densities
     assert [2 ** int(name.split("^")[1]) for name in [*family][8:]] == densities
     assert list(bk.compare(Fixed, family, 2, 1)["market"]) == list(family)
+
+
+def test_the_family_and_the_search_give_the_numbers_of_reproduce(checkout):
+    data, family = checkout / "tests/released/1.1.0/results/data", bk.family()
+    duel, gap = pd.read_csv(data / "backtrack.csv"), pd.read_csv(data / "log_gap.csv")
+    assert [market.name for market in family.values()] == list(duel["market"])
+    frame = bk.compare("backtrack", dict([*family.items()][::6]), 1e6, runs=200, leap=True)
+    assert list(frame["regret"]) == pytest.approx(list(duel["backtrack"][::6]), rel=1e-9)
+    found = gap.query("kind == 'searched' and broker != 'mbs'").iloc[-1]
+    assert bk.worst_market(found["broker"], 1e6, 2 ** int(found["log2_m"]), runs=1).market.name == found["market"]
 
 
 def test_compare_leaps_as_simulate_does():

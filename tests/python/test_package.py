@@ -35,7 +35,8 @@ def test_every_example_runs(checkout, tmp_path):
     assert "Round 101 will post $" in printed["live_run"]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/getting-started.md", "docs/live.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/getting-started.md", "docs/live.md", "docs/python.md",
+                                  "docs/testing-a-broker.md"])
 def test_the_code_in_the_docs_runs_and_prints_what_is_shown(checkout, tmp_path, page):
     """A page's blocks are one program. A `text` block right after one of them shows what it prints."""
     pattern = r"```python\n(.*?)```(?:\n\n```text\n(.*?)```)?"
