@@ -1,3 +1,5 @@
+#include <utility>
+
 #include <fmt/format.h>
 
 #include <brokerage/sim/engine/detail/runs.hpp>

@@ -86,6 +86,12 @@ std::vector<std::string> cautions_for(const Ladder& ladder, const Ticks* ticks, 
                   ticks != nullptr ? "tick" : "price")};
 }
 
+/// The rounds from one traced round to the next. Without a trace, the first is never reached.
+Count traced_stride(const ReplayOptions& options, Count rounds) {
+  if (!options.trace) return rounds + 1;
+  return options.most_traced > 0 ? (rounds - 1) / options.most_traced + 1 : 1;
+}
+
 template <class Feedback>
 Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, Ladder& ladder, const Ticks* ticks,
                            const std::vector<double>& scaled, FeatureRounds* features, const ReplayOptions& options,
@@ -101,7 +107,7 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
   Ladder::Position position = 0;
   const Ladder::Position best = ladder.position_of_value(best_price);
   Count best_made = 0;
-  const Count stride = options.most_traced > 0 ? (rounds - 1) / options.most_traced + 1 : 1;
+  const Count stride = traced_stride(options, rounds);
   Count next_traced = stride;
   std::optional<double> traced_price;
   std::size_t row = 0;
@@ -117,8 +123,8 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, La
     const bool can_trade = first <= second || !has_roles;
     const bool trade = trades(position, first, second) && can_trade;
     made += static_cast<Count>(trade);
-    if (options.trace) best_made += static_cast<Count>(trades(best, first, second) && can_trade);
-    if (options.trace && t + 1 == next_traced) {
+    best_made += static_cast<Count>(trades(best, first, second) && can_trade);
+    if (t + 1 == next_traced) {
       if (!traced_price) traced_price = value_of(last);
       options.trace(
           {name, t + 1, *traced_price, ladder.value(first / 2), ladder.value(second / 2), trade, row, made, best_made});
