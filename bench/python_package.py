@@ -1,9 +1,12 @@
 """The rows of the Python package, as `make python` leaves it."""
 
 import signal
+import statistics
 import sys
 import time
+import timeit
 from collections.abc import Callable
+from functools import partial
 
 from bench.timing import REPEATS, ROOT, cost_of, duration, row, simulate, table
 
@@ -15,6 +18,13 @@ def least_seconds(work: Callable[[], object]) -> float:
         work()
         seconds.append(time.perf_counter() - start)
     return min(seconds)
+
+
+def median_gain(work: Callable[..., object]) -> float:
+    """Of two processes over one. A virtual core's speed varies, and one core is at its best more often than two are. So
+    least times would not compare, and the two take turns instead."""
+    return statistics.median(timeit.timeit(work, number=1) / timeit.timeit(partial(work, processes=2), number=1)
+                             for _ in range(7))
 
 
 def seconds_to_stop(work: Callable[[], object]) -> float:
@@ -61,10 +71,9 @@ def measure_python_package() -> None:
     extra = (least_seconds(lambda: bk.simulate(Creep, "beta:2,5", 1e4, 100)) - least_seconds(alone)) / 1e6
     row("A round of a broker written in Python", f"{duration(extra)}, on top of the time in its own methods")
     grids: list[tuple[list[str], list[float]]] = [(["beta:2,5"], [1e5]), (["uniform", "beta:2,5"], [100, 1e3, 5e4])]
-    gains = [least_seconds(lambda: bk.compare(Creep, *grid))
-             / least_seconds(lambda: bk.compare(Creep, *grid, processes=2)) for grid in grids]
+    gains = [median_gain(partial(bk.compare, Creep, *grid)) for grid in grids]
     row("`compare` of a Python broker with `processes=2`",
-        "{:.2f} times as fast as without on one cell, and {:.2f} on six of unequal cost".format(*gains))
+        "{:.2f} times as fast on one cell, and {:.2f} on six of unequal cost (medians of 7)".format(*gains))
     calls: list[Callable[[], object]] = [
         lambda: bk.simulate("fem", "uniform", 1e12), lambda: bk.simulate("mbs", "atoms:1/3=1", 1e12),
         lambda: bk.simulate(Creep, "uniform", 1e12), lambda: bk.exact("mbs", "beta:2,5", 3e6), bk.verify]
