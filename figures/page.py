@@ -19,6 +19,7 @@ from . import style
 from .results import InputError
 
 MARGIN = 0.04  # All lengths are in inches.
+SPACING = 1.1  # Of lines. Newer versions of matplotlib would take the font's own, which is wide.
 
 
 class PaperFigure(Figure):  # type: ignore[misc]
@@ -103,7 +104,7 @@ def set_titles(panels: list[Axes], names: Iterable[str], room: float) -> float:
     """Returns the height of the tallest."""
     titles = fitted(names, room)
     for axes, title in zip(panels, titles):
-        axes.set_title(title)
+        axes.set_title(title, linespacing=SPACING)
     return line_height() * max(title.count("\n") + 1 for title in titles)
 
 
@@ -117,7 +118,7 @@ def legend_above(figure: Figure, entries: list[tuple[str, Artist]]) -> float:
                                borderaxespad=0.2, borderpad=0.1, columnspacing=1.1, handlelength=1.9,
                                handletextpad=0.4, labelspacing=0.25)
         for text, label in zip(legend.get_texts(), labels):  # legend() would drop a label that starts with _.
-            text.set_text(label)
+            text.set(text=label, linespacing=SPACING)
         box = legend.get_window_extent()
         if 1.03 * box.width / figure.dpi <= room:
             break

@@ -16,11 +16,15 @@ SHADE = "#F1F1F1"
 REGRETS_SHARE = 0.7  # Of an axis whose far end is squeezed.
 
 
+def in_full(value: float) -> str:
+    return f"{value:.12g}".replace("-", "−")
+
+
 def label_of(value: float, as_power: bool) -> str:
     digits, exponent = f"{value:.11e}".split("e")
     digits = digits.rstrip("0").rstrip(".")
     if value == 0 or len(digits) > 4 or not as_power and -4 < int(exponent) < 6:
-        return f"{value:.12g}".replace("-", "−")
+        return in_full(value)
     factor = "" if digits == "1" else rf"{digits}{{\times}}"
     return rf"$\mathdefault{{{factor}10^{{{int(exponent)}}}}}$"
 
@@ -32,6 +36,8 @@ class Labels(Formatter):  # type: ignore[misc]
         return label_of(value, as_power=False)
 
     def format_ticks(self, values: Sequence[float]) -> list[str]:
+        if any(float(f"{value:.2e}") != float(f"{value:.11e}") for value in values):
+            return [in_full(value) for value in values]
         exponents = [math.log10(abs(value)) for value in values if value]
         powers = all(math.isclose(x, round(x), abs_tol=1e-12) for x in exponents) and any(
             abs(x) > 2.5 for x in exponents)
@@ -122,19 +128,20 @@ def fit_regrets(axis: Axis, regrets: list[float], errors: list[float], bounds: l
     end, and then it returns True."""
     axes, name = axis.axes, axis.axis_name
     set_scale, set_limits = getattr(axes, f"set_{name}scale"), getattr(axes, f"set_{name}lim")
-    positive = [value for value in regrets + bounds if value > 0]
+    noise = 1e-9 * min(max(*regrets, 0), 1)  # What rounding leaves of a regret of 0.
+    positive = [value for value in regrets + bounds if value > noise]
     low = min([0, *bounds, *(regret - error for regret, error in zip(regrets, errors) if regret <= 0)])
     high = max(regret + error for regret, error in zip(regrets, errors))
     base, floor = IdentityTransform(), None
     if high <= 0:
         high = -low or min(positive + [2]) / 2
-    elif logarithmic and min(regrets + bounds) > 0:
+    elif logarithmic and min(regrets + bounds) > noise:
         base, floor = LogTransform(10), 0.0
         low = min(bounds + [max(regret - error, regret / 2) for regret, error in zip(regrets, errors)])
         low, high = (low, high) if high > 1.01 * low else (low / 2, high * 2)
         set_scale("log")
-    elif logarithmic and min(regrets) >= 0 and max(regrets) > 0:  # Zero gets a place below the least power of ten.
-        floor = 10.0 ** math.floor(math.log10(max(min(positive), 1e-6 * high)))
+    elif logarithmic and min(regrets) >= -noise and max(regrets) > 0:  # Zero gets a place below the least power of ten.
+        floor = 10.0 ** math.floor(math.log10(min(positive)))
         base, low = SymmetricalLogTransform(10, floor, 0.9), 0
         set_scale("symlog", linthresh=floor, linscale=0.9)
 

@@ -80,11 +80,14 @@ def draw_curves(figure: Figure, cells: list[Cell], given_width: float | None) ->
     most = max(1, int(given_width / 1.6)) if given_width else 3 if len(markets) <= 12 else 4
     rows = math.ceil(len(markets) / most)
     columns = math.ceil(len(markets) / rows)
-    width: float = given_width or {1: 5.8, 2: 8.4}.get(columns, 10.0)
+    width = {1: 5.8, 2: 8.4}.get(columns, 10.0) if given_width is None else given_width
     panels = page.grid(figure, width, rows, columns)
     while len(panels) > len(markets):
         panels.pop().remove()
     squeezed = [draw_market(axes, on_market, looks) for axes, on_market in zip(panels, markets.values())]
+    for axes in panels:  # A market may lack some horizons.
+        axes.update_datalim([(cell.horizon, 1) for cell in cells], updatey=False)
+        axes.autoscale(axis="x")
     for axes in panels[::columns]:
         axes.set_ylabel(regret_label(cells))
     for axes in panels[-columns:]:
@@ -114,7 +117,7 @@ def draw_dots(figure: Figure, cells: list[Cell], width: float) -> None:
             axes.plot([cell.bound for cell in own], places, color=looks[broker]["color"], **BOUND_MARK)
     squeezed = fit(axes.xaxis, cells, far_apart(cells))
     names = page.fitted(rows, 0.42 * width, most_lines=2)
-    axes.set_yticks(range(len(rows)), names)
+    axes.set_yticks(range(len(rows)), names, linespacing=page.SPACING)
     axes.set_yticks([row + 0.5 for row in range(len(rows) - 1)], minor=True)
     axes.tick_params(axis="y", which="both", length=0)
     axes.grid(False, axis="y")

@@ -37,8 +37,8 @@ def drawing_of(subject: object, bounds: bool) -> Callable[..., None]:
     if is_comparison(subject):
         return partial(sweep.draw, cells=cells_of(subject), bounds=bounds)
     if isinstance(subject, pd.DataFrame) and (form := rounds.form_of(subject.columns)):
-        played = rounds.collect(list(subject.columns), form, subject.itertuples(index=False, name=None),
-                                str(subject.attrs.get("broker", "broker")))
+        rows = subject.sort_values("round", kind="stable").itertuples(index=False, name=None)
+        played = rounds.collect(list(subject.columns), form, rows, str(subject.attrs.get("broker", "broker")))
         return partial(trace.draw, rounds=played, title=str(subject.attrs.get("market", "")))
     raise ValueError("plot needs a Market, or what trace(), replay() or compare() returns. The last is a data frame "
                      "with rows and the columns " + ",".join(cells.COLUMNS))

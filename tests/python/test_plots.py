@@ -119,6 +119,11 @@ def test_bounds_leave_the_regrets_half_of_the_axis_and_axes_have_two_labels(hori
     assert all(len({label.get_text() for label in tick_labels(axis)}) >= 2 for axis in [axes.xaxis, axes.yaxis])
 
 
+def test_what_rounding_leaves_of_zero_is_drawn_at_zero():
+    [axes] = bk.plot(made_up(regret=lambda place, horizon: [1e-28, horizon][place])).axes
+    assert list(axes.get_yticks()) == [0, 100, 1000, 10_000]
+
+
 def test_bounds_can_be_left_out():
     for bounds, names in [(True, ["fem", "mbs", "bound"]), (False, ["fem", "mbs"])]:
         figure = bk.plot(made_up(bound=20), bounds=bounds)

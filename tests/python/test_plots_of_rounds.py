@@ -17,7 +17,7 @@ def marks(axes, marker, hollow=False):
 
 
 def test_a_trace_shows_the_prices_and_sums_the_losses():
-    figure = bk.plot(bk.trace("fixed:0.1", "uniform", 30_000, runs=2), width=3.25)
+    figure = bk.plot(bk.trace("fixed:0.1", "uniform", 30_000, runs=2)[::-1], width=3.25)
     assert_fits(figure, 3.25)
     assert [ends(axes) for axes in figure.axes] == [{0.1, 0.5}, {9600}]  # A round loses 2 (1/2 - 0.1)^2.
 
@@ -35,12 +35,12 @@ def test_a_replay_shows_the_datas_units_and_the_trades():
 
 
 def test_an_atom_has_a_full_circle_and_its_limits_open_ones():
-    figure = bk.plot(bk.Market("1/2*uniform+1/2*atoms:1/3=1"), width=3.25)
+    figure = bk.plot(bk.Market("0.9*uniform+0.1*atoms:1/9=1"), width=3.25)
     assert_fits(figure, 3.25)
     above, below = figure.axes
-    assert np.allclose(marks(above, "o"), [(1 / 3, 2 / 3)]) and np.allclose(marks(above, "o", True)[0], (1 / 3, 1 / 6))
-    assert np.allclose(marks(below, "o"), [(1 / 3, 1 - 1 / 36 - 1 / 9)])
-    assert np.allclose(marks(below, "o", True), [(1 / 3, 10 / 36), (1 / 3, 4 / 9)])
+    assert np.allclose(marks(above, "o"), [(1 / 9, 0.2)]) and np.allclose(marks(above, "o", True)[0], (1 / 9, 0.1))
+    assert np.allclose(marks(below, "o"), [(1 / 9, 1 - 0.1 ** 2 - 0.8 ** 2)])
+    assert np.allclose(marks(below, "o", True), [(1 / 9, 2 * 0.1 * 0.9), (1 / 9, 2 * 0.2 * 0.8)])
 
 
 def test_a_market_of_values_keeps_its_units_and_roles_have_one_reward():
