@@ -116,7 +116,7 @@ def draw_dots(figure: Figure, cells: list[Cell], width: float) -> None:
         if bounded(own):
             axes.plot([cell.bound for cell in own], places, color=looks[broker]["color"], **BOUND_MARK)
     squeezed = fit(axes.xaxis, cells, far_apart(cells))
-    names = page.fitted(rows, 0.42 * width, most_lines=2)
+    names = page.fitted(rows, 0.42 * width, most_lines=2 if len(rows) <= 24 else 1)
     axes.set_yticks(range(len(rows)), names, linespacing=page.SPACING)
     axes.set_yticks([row + 0.5 for row in range(len(rows) - 1)], minor=True)
     axes.tick_params(axis="y", which="both", length=0)
@@ -126,7 +126,7 @@ def draw_dots(figure: Figure, cells: list[Cell], width: float) -> None:
     axes.set(ylim=(len(rows) - 0.5, -0.5), xlabel=f"{regret_label(cells)} at $T$ = {horizon}")
     title = page.set_titles([axes], markets, 0.53 * width) if alone else 0
     lines = max(name.count("\n") + 1 for name in names)
-    row = page.line_height() * max(lines + (0.7 if len(rows) < 12 else 0), 0 if alone else 0.4 * len(brokers))
+    row = page.line_height() * max(lines + (0.7 if len(rows) < 12 else 0), 0 if alone else 0.33 * len(brokers))
     entries = [] if alone else [(broker, Line2D([], [], **look)) for broker, look in looks.items()]
     page.finish(figure, max(len(rows) * row, 0.5) + title + 3 * page.line_height(),
                 entries + bound_entries(cells, BOUND_MARK, squeezed))

@@ -31,6 +31,9 @@ def test_every_example_runs(checkout, tmp_path):
     printed = {path.stem: run(tmp_path, path) for path in (checkout / "examples").glob("*.py")}
     assert "Nudge needle:20,123456" in " ".join(printed["nudge"].split())
     assert (tmp_path / "nudge.png").stat().st_size > 10_000
+    assert len((checkout / "examples/to_paper.py").read_text().splitlines()) <= 40
+    assert all((tmp_path / f"{name}.pdf").stat().st_size > 10_000 for name in ["trace", "family", "regret"])
+    assert r"Market & $T$ & Kesten & mbs & bracket \\" in (tmp_path / "regret.tex").read_text()
     assert "best fixed price" in printed["replay_column"]
     assert "Round 101 will post $" in printed["live_run"]
 

@@ -60,7 +60,7 @@ def test_one_column_holds_long_names(markets, horizons):
     assert_fits(figure, 3.25)
     names = [axes.get_title() for axes in figure.axes] if horizons > 1 or markets == 1 else [
         label.get_text() for label in figure.axes[0].get_yticklabels()]
-    assert len(set(names)) == markets and figure.get_figheight() < (9 if markets < 38 else 12)
+    assert len(set(names)) == markets and figure.get_figheight() < 9
 
 
 def test_the_saved_file_has_the_width_and_no_type_3_font_whatever_the_users_settings():
