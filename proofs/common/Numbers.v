@@ -1,5 +1,5 @@
 (** Finite sums, powers and logarithms. *)
-Require Import Reals Lra Lia.
+Require Import Reals ZArith Lra Lia.
 From Brokerage Require Import Statements.
 Open Scope R_scope.
 
@@ -28,6 +28,19 @@ Proof.
   intros H; induction 1 as [|n]; simpl; [pose proof (sum_nonneg k g H) | specialize (H n)]; lra.
 Qed.
 
+Lemma sum_ext n g h : (forall k, g k = h k) -> sum n g = sum n h.
+Proof. intros H. induction n; simpl; congruence. Qed.
+
+Lemma sum_first n g : sum (S n) g = g O + sum n (fun k => g (S k)).
+Proof. induction n; simpl in *; lra. Qed.
+
+Lemma sum_further g c m n : (m <= n)%nat -> (forall k, (m <= k < n)%nat -> c <= g k) ->
+  sum m g + (INR n - INR m) * c <= sum n g.
+Proof.
+  induction 1 as [|n Hn IH]; intros H; [lra|]. rewrite S_INR. simpl.
+  specialize (IH ltac:(intros; apply H; lia)). specialize (H n ltac:(lia)). lra.
+Qed.
+
 Lemma exp_le x y : x <= y -> exp x <= exp y.
 Proof. intros [H | ->]; [left; now apply exp_increasing | lra]. Qed.
 
@@ -36,6 +49,21 @@ Proof. rewrite <- exp_0. apply exp_le. Qed.
 
 Lemma exp_times n x : exp (INR n * x) = exp x ^ n.
 Proof. rewrite <- Rpower_pow by apply exp_pos. unfold Rpower. now rewrite ln_exp. Qed.
+
+Lemma power_le_exp n x : -1 <= x -> (1 + x) ^ n <= exp (INR n * x).
+Proof. intros. rewrite exp_times. apply pow_incr. pose proof (exp_ineq1_le x). lra. Qed.
+
+Lemma bernoulli n x : x <= 1 -> 1 - INR n * x <= (1 - x) ^ n.
+Proof. intros. induction n; [simpl; lra|]. rewrite S_INR. simpl. pose proof (pos_INR n). nra. Qed.
+
+Lemma ln_le x y : 0 < x -> x <= y -> ln x <= ln y.
+Proof. intros Hx [H | ->]; [left; now apply ln_increasing | lra]. Qed.
+
+Lemma ln_2_small : ln 2 <= 0.9.
+Proof.
+  pose proof (power_le_exp 2 0.45) as H. replace (INR 2 * 0.45) with 0.9 in H by (simpl; lra).
+  rewrite <- (ln_exp 0.9). apply ln_le; lra.
+Qed.
 
 Lemma two_power_pos n : 1 <= 2 ^ n.
 Proof. apply pow_R1_Rle; lra. Qed.
