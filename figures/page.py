@@ -23,13 +23,16 @@ SPACING = 1.1  # Of lines. Newer versions of matplotlib would take the font's ow
 
 
 class PaperFigure(Figure):  # type: ignore[misc]
-    """Matplotlib chooses the type of font when it saves, long after our settings have ended."""
-
     def savefig(self, fname: Any, **options: Any) -> None:
+        """Matplotlib chooses the type of font when it saves, long after our settings have ended."""
         # PdfPages embeds its fonts when it closes, and its pages must agree with the settings of that moment.
         fonts = {} if isinstance(fname, PdfPages) else {"pdf.fonttype": "truetype", "ps.fonttype": "truetype"}
         with matplotlib.rc_context({**fonts, "savefig.bbox": "standard"}):
             super().savefig(fname, **options)
+
+    def get_default_bbox_extra_artists(self) -> list[Artist]:
+        """The legend is outside the layout, but a notebook, which crops the figure, must keep it."""
+        return [*super().get_default_bbox_extra_artists(), *filter(None, map(Axes.get_legend, self.axes))]
 
 
 def checked_width(width: object) -> float | None:
@@ -109,14 +112,16 @@ def set_titles(panels: list[Axes], names: Iterable[str], room: float) -> float:
 
 
 def legend_above(figure: Figure, entries: list[tuple[str, Artist]]) -> float:
-    """In as few rows as fit, evenly filled. Returns its height."""
+    """In as few rows as fit, evenly filled. Returns its height. It belongs to the first panel, where programs that
+    were written against release 1.1.0 look for it."""
     room = figure.get_figwidth() - 2 * MARGIN
     labels = fitted((name for name, _ in entries), room - 0.5, most_lines=2)
     for columns in dict.fromkeys(-(-len(entries) // rows) for rows in range(1, len(entries) + 1)):
-        figure.legends.clear()
-        legend = figure.legend([handle for _, handle in entries], ["-"] * len(labels), loc="upper center", ncol=columns,
-                               borderaxespad=0.2, borderpad=0.1, columnspacing=1.1, handlelength=1.9,
-                               handletextpad=0.4, labelspacing=0.25)
+        legend = figure.axes[0].legend(
+            [handle for _, handle in entries], ["-"] * len(labels), ncol=columns, loc="upper center",
+            bbox_to_anchor=(0, 0, 1, 1), bbox_transform=figure.transFigure, borderaxespad=0.2, borderpad=0.1,
+            columnspacing=1.1, handlelength=1.9, handletextpad=0.4, labelspacing=0.25)
+        legend.set_in_layout(False)
         for text, label in zip(legend.get_texts(), labels):  # legend() would drop a label that starts with _.
             text.set(text=label, linespacing=SPACING)
         box = legend.get_window_extent()

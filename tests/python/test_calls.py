@@ -102,5 +102,5 @@ def test_plot_has_the_reports_style_and_leaves_the_users_alone(tmp_path):
     assert list(figure.axes[0].lines[0].get_ydata()) == list(frame["regret"][[1, 0]])
     assert figure.axes[0].get_yticklabels()[0].get_fontfamily() == ["STIXGeneral"]
     assert dict(matplotlib.rcParams) == settings
-    legend = bk.plot(frame.replace("mean", "_mine")).legends[0]
-    assert [text.get_text() for text in legend.get_texts()][:2] == ["fem", "_mine"]
+    legend = bk.plot(frame.replace("mean", "_mine")).axes[0].get_legend()
+    assert [text.get_text().strip() for text in legend.get_texts()][:2] == ["fem", "_mine"]

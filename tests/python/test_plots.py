@@ -40,8 +40,9 @@ def tick_labels(axis):
 
 def assert_fits(figure, width):
     figure.draw_without_rendering()
-    assert figure.get_figwidth() == width and not any(axes.get_legend() for axes in figure.axes)
-    [legend] = figure.legends
+    assert figure.get_figwidth() == width and not figure.legends
+    [legend] = filter(None, (axes.get_legend() for axes in figure.axes))
+    assert figure.get_tightbbox(figure.canvas.get_renderer()).y1 * figure.dpi >= legend.get_window_extent().y1 - 1e-6
     texts = [text for axes in figure.axes for text in [axes.title, axes.xaxis.label, axes.yaxis.label,
                                                        *tick_labels(axes.xaxis), *tick_labels(axes.yaxis)]
              if text.get_text()]
@@ -127,7 +128,7 @@ def test_what_rounding_leaves_of_zero_is_drawn_at_zero():
 def test_bounds_can_be_left_out():
     for bounds, names in [(True, ["fem", "mbs", "bound"]), (False, ["fem", "mbs"])]:
         figure = bk.plot(made_up(bound=20), bounds=bounds)
-        assert [text.get_text() for text in figure.legends[0].get_texts()] == names
+        assert [text.get_text() for text in figure.axes[0].get_legend().get_texts()] == names
         assert any(list(line.get_ydata()) == [20] * 3 for line in figure.axes[0].lines) == bounds
 
 

@@ -59,4 +59,5 @@ def test_a_needle_has_its_peak_and_no_atom(depth):
 def test_a_market_that_changes_shows_each_law_once():
     figure = bk.plot(bk.Market.switch(["uniform:0,0.4", "uniform:0.6,1", "uniform:0,0.4"], every=5), width=3.25)
     assert_fits(figure, 3.25)
-    assert marks(figure.axes[1], "*") == [(0.2, 0.5), (0.8, 0.5)] and len(figure.legends[0].get_texts()) == 3
+    assert marks(figure.axes[1], "*") == [(0.2, 0.5), (0.8, 0.5)]
+    assert len(figure.axes[0].get_legend().get_texts()) == 3
