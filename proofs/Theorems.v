@@ -1,4 +1,6 @@
-(** Each statement of Paper.v holds. The file that proves it opens with the argument in words. *)
+(** Each statement of Paper.v holds. The file that proves it opens with the argument in words.
+
+    The three theorems of Statements.v are in Mbs.v, Bracket.v and Needle.v. *)
 From Brokerage Require Import Paper.
 From Brokerage Require MedianLemma TwoBits Theorem1 Theorem2 Theorem4 Theorem5 Theorem6 AsPrinted Theorem7.
 

@@ -45,8 +45,9 @@ def lemmas(file: str) -> dict[str, int]:
 def linked_lines(file: str) -> list[Markup]:
     code, whole = code_of(file), "\n".join(sources.lines_of(file))
     modules = {module: sources.page_of(other) for module, other in imports(file).items()}
-    borrowed = {name: f"{sources.page_of(other)}#L{line}" for other in imports(file).values()
-                for name, line in lemmas(other).items() if name not in lemmas(file)}
+    borrowed = {spelling: f"{sources.page_of(other)}#L{line}" for module, other in imports(file).items()
+                for name, line in lemmas(other).items() for spelling in [name, f"{module}.{name}"]
+                if spelling not in lemmas(file)}
     requires = [range(*found.span(2)) for found in REQUIRE.finditer(code)]
     parts, done = [], 0
     for name in NAME.finditer(code):

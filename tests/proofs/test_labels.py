@@ -12,10 +12,17 @@ def theorems_of(root):
 
 
 def test_each_theorem_links_to_the_line_of_its_statement(root):
-    lines = (root / "proofs/Statements.v").read_text().splitlines()
-    links = re.findall(r"\[`(\w+)`\]\(proofs/Statements.v#L(\d+)\)", (root / "README.md").read_text())
-    assert ({name: lines[int(number) - 1].split()[1] for name, number in links}
-            == {theorem["name"]: theorem["statement"].split()[0] for theorem in theorems_of(root)})
+    links = re.findall(r"\[`(\w+)`\]\((proofs/\w+\.v)#L(\d+)\)", (root / "README.md").read_text())
+    linked = {name: (root / file).read_text().splitlines()[int(number) - 1].split()[1] for name, file, number in links}
+    stated = {theorem["name"]: theorem["statement"].split()[0] for theorem in theorems_of(root)}
+    assert linked == {name: stated[name] for name in linked}
+    assert set(stated) - set(linked) == {"needle_bound", "two_bit_regret_is_the_papers_holds"}  # Steps on the way.
+
+
+def test_each_statement_of_the_paper_is_listed_as_proved(root):
+    statements = re.findall(r"^Definition (\w+) : Prop", (root / "proofs/Paper.v").read_text(), re.MULTILINE)
+    listed = {each["name"]: each["statement"] for each in theorems_of(root) if each["file"] == "Theorems.v"}
+    assert listed == {f"{name}_holds": name for name in statements}
 
 
 def test_the_statements_are_those_of_the_docs_and_of_the_programs_bounds(root, brokerage):

@@ -100,8 +100,10 @@ def test_every_coq_file_is_shown_and_linked_by_its_imports(root, site):
             == "".join(path.read_text().split())
         for module in " ".join(re.findall(r"From Brokerage Require Import ([\w\s]+)\.\s", path.read_text())).split():
             assert f'href="{page_of(files[module])}">{module}<' in page, (path, module)
-    lemma = re.search(r'href="([^"#]*)#(L\d+)">walk_bound<', (site / "report/source-proofs-Bracket.v.html").read_text())
-    assert re.search(rf'id="{lemma[2]}">\s*\w+ walk_bound ', (site / "report" / lemma[1]).read_text())
+    for user, name in [("Bracket", "walk_bound"), ("Theorems", "Theorem6.theorem_6_proof")]:
+        page = (site / "report" / page_of(files[user])).read_text()
+        lemma = re.search(rf'href="([^"#]*)#(L\d+)">{name}<', page)
+        assert re.search(rf'id="{lemma[2]}">\s*\w+ {name.split(".")[-1]} ', (site / "report" / lemma[1]).read_text())
 
 
 def test_the_overview_says_how_far_each_claim_is_established(root, site, claims):
