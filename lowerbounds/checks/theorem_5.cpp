@@ -5,6 +5,7 @@
 #include <brokerage/lowerbounds/checks/checks.hpp>
 #include <brokerage/lowerbounds/four_atoms.hpp>
 #include <brokerage/theory/bounds.hpp>
+#include <brokerage/theory/checks/detail/proved.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/markets/pairs.hpp>
 #include <brokerage/theory/numbers/combinatorics.hpp>
@@ -195,6 +196,11 @@ void check_testing(Claim& claim) {
 }
 
 void check_printed_bounds(Claim& claim, const Product& product) {
+  const proved::Bound in_coq = {"theorem_5", R"(\frac{\sqrt T}{26})",
+                                [](const Interval& t, const Interval& /*log2_m*/) -> Interval { return sqrt(t) / 26; },
+                                16};
+  proved::check_lower_bound(claim, product, in_coq, {"full-general"});
+
   claim
       .step("as-printed-by-the-product",
             R"(\text{Table 1 gives this bound from }T=16\text{ on, and this Bayes regret, and plays both markets})")

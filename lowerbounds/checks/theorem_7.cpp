@@ -3,6 +3,7 @@
 #include <brokerage/lowerbounds/checks/needle_play.hpp>
 #include <brokerage/lowerbounds/reduction.hpp>
 #include <brokerage/theory/bounds.hpp>
+#include <brokerage/theory/checks/detail/proved.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 
 namespace brokerage {
@@ -14,6 +15,10 @@ Rational bayes_regret(Count horizon) { return needle_bayes_regret(horizon, horiz
 Interval last_line(Count horizon) { return log(enclose(power_of_two(horizon))) / (4 * log(Interval(2))); }
 
 void check_printed_bounds(Claim& claim, const Product& product) {
+  const proved::Bound in_coq = {"theorem_7", R"(\frac T4)",
+                                [](const Interval& t, const Interval& /*log2_m*/) -> Interval { return t / 4; }, 4};
+  proved::check_lower_bound(claim, product, in_coq, {"two-bit-continuous", "two-bit-general"});
+
   claim
       .step("as-printed-by-the-product",
             R"(\text{Table 1 gives this bound and this Bayes regret, and above them }T\text{ times the best reward})")

@@ -71,6 +71,18 @@ std::vector<CellSeries> series_of_cell(std::string_view id, Count horizon) {
   return all;
 }
 
+std::vector<BoundsAtPoint> points_of_cell(std::string_view id, std::vector<Count> horizons) {
+  const CellPlan cell = cell_named(id);
+  horizons.insert(horizons.end(), cell.horizons.begin(), cell.horizons.end());
+  horizons.insert(horizons.end(), cell.computed_horizons.begin(), cell.computed_horizons.end());
+  std::vector<BoundsAtPoint> all;
+  for (const Series& series : cell.series) {
+    const double log2_m = series.log2_lipschitz;
+    for (const Count t : horizons) all.push_back({t, log2_m, cell.lower_bound(t, log2_m), cell.upper_bound(t, log2_m)});
+  }
+  return all;
+}
+
 }  // namespace
 
 CheckContext lend_the_product() {
@@ -79,6 +91,7 @@ CheckContext lend_the_product() {
     return std::make_unique<RandomStream>(RunKey{default_seed, index}, Channel::broker);
   };
   Product& product = context.product.emplace(Product{{}, bounds_of_cell, series_of_cell});
+  product.table1_points = points_of_cell;
   product.any_broker = [](std::string_view name) { return lent(parse_broker(name)); };
   for (const auto& broker : one_of_each_broker()) {
     product.brokers.push_back(lent(broker));

@@ -63,6 +63,14 @@ struct CellSeries {
   std::vector<std::string> markets;
 };
 
+/// The paper's bounds at one point of a cell.
+struct BoundsAtPoint {
+  Count horizon;
+  double log2_lipschitz;
+  std::optional<double> lower;
+  double upper;
+};
+
 struct Product {
   std::vector<LentBroker> brokers;  ///< Every registered one that plays any market.
   std::function<CellBounds(std::string_view cell, Count horizon, double log2_lipschitz)> table1;
@@ -70,6 +78,9 @@ struct Product {
 
   /// Any registered broker, named as on the command line.
   std::function<LentBroker(std::string_view name)> any_broker = {};
+
+  /// For each series of a cell, at every horizon of the cell and at some more.
+  std::function<std::vector<BoundsAtPoint>(std::string_view cell, std::vector<Count> horizons)> table1_points = {};
 
   [[nodiscard]] const LentBroker& broker(std::string_view name) const;
 };

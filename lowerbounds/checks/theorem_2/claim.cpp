@@ -1,10 +1,12 @@
 // Theorem 2, the logarithmic lower bound (Appendix A): the statement.
+#include <algorithm>
 #include <cmath>
 
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/lowerbounds/checks/checks.hpp>
 #include <brokerage/lowerbounds/checks/theorem_2/parts.hpp>
 #include <brokerage/theory/bounds.hpp>
+#include <brokerage/theory/checks/detail/proved.hpp>
 #include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage {
@@ -36,9 +38,14 @@ Grid<Horizon> horizons() {
 }
 
 void check_printed_bounds(Claim& claim, const Product& product) {
+  const proved::Bound in_coq = {"theorem_2", R"(\frac{\ln T}{1000})",
+                                [](const Interval& t, const Interval& /*log2_m*/) -> Interval { return log(t) / 1000; },
+                                144};
+  proved::check_lower_bound(claim, product, in_coq, {"full-lipschitz", "full-continuous"});
+
   claim
       .step("as-printed-by-the-product",
-            R"(\text{Table 1 gives this bound from }T=144\text{ on, and this Bayes regret})")
+            R"(\text{Table 1 gives this bound from }T=144\text{ on, and this Bayes regret, for a class with }M\ge2)")
       .for_all(listed("T", {143, 144, 1000}), [&](Count t) {
         Comparison worst = not_applicable();
         for (const char* id : {"full-lipschitz", "full-continuous"}) {
@@ -46,7 +53,9 @@ void check_printed_bounds(Claim& claim, const Product& product) {
           worst += same_bound(cell.lower, t >= 144 ? std::optional(last_line(t)) : std::nullopt) &
                    equal(tilt_bayes_regret(t), cell.bayes);
         }
-        return worst;
+        const auto played = markets(product.table1_series("full-lipschitz", t).at(0).markets).values;
+        const auto is_steep = [](const Market& market) { return lipschitz_of(market) >= 2; };
+        return worst & is_true(std::any_of(played.begin(), played.end(), is_steep), "the class has M < 2");
       });
 }
 

@@ -11,6 +11,7 @@
 #include <brokerage/lowerbounds/checks/theorem_4/parts.hpp>
 #include <brokerage/lowerbounds/reduction.hpp>
 #include <brokerage/theory/bounds.hpp>
+#include <brokerage/theory/checks/detail/proved.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 
 namespace brokerage {
@@ -147,6 +148,12 @@ void check_final_constant(Claim& claim, const CheckContext& context) {
 
   const Product* product = claim.product_for("printed-bounds-left-out", context);
   if (product == nullptr) return;
+  const proved::Bound in_coq = {
+      "theorem_4", R"(\frac{\ln(MT)}{2000})",
+      [](const Interval& t, const Interval& log2_m) -> Interval { return log(pow(Interval(2), log2_m) * t) / 2000; },
+      144, 4};
+  proved::check_lower_bound(claim, *product, in_coq, {"two-bit-lipschitz", "two-bit-lipschitz-ours"});
+
   claim
       .step("as-printed-by-the-product",
             R"(\text{Table 1 gives this bound within the theorem's range, and this Bayes regret})")

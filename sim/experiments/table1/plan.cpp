@@ -176,7 +176,10 @@ CellPlan two_bit_continuous() {
           .growth = {"T", "T"},
           .growth_law = [](Count horizon, double) { return static_cast<double>(horizon); },
           .upper_bound = [](Count horizon, double) { return static_cast<double>(horizon) / 2; },
-          .lower_bound = [](Count horizon, double) { return continuous_two_bit_regret_lower_bound(horizon); },
+          .lower_bound = [](Count horizon, double) -> std::optional<double> {
+            if (horizon < 4) return std::nullopt;
+            return continuous_two_bit_regret_lower_bound(horizon);
+          },
           .exact_lower_bound = [](Count horizon, double) { return to_double(needle_bayes_regret(horizon, horizon)); },
           .series = {computed("Fixed 1/2", "fixed:1/2", needles), computed("MBS", "mbs", needles)},
           .horizons = {16, 32, 64, 128, 256, 512, 1024, 2048, 4096},

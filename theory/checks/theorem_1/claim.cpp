@@ -5,6 +5,7 @@
 
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/checks.hpp>
+#include <brokerage/theory/checks/detail/proved.hpp>
 #include <brokerage/theory/checks/theorem_1/parts.hpp>
 #include <brokerage/theory/exact/fem.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
@@ -76,6 +77,13 @@ void check_sum(Claim& claim, const Grid<Regret>& regrets) {
 }
 
 void check_printed_bounds(Claim& claim, const Product& product) {
+  const proved::Bound in_coq = {"theorem_1", R"(\frac12+\frac\pi2(1+\ln(T-1)))",
+                                [](const Interval& t, const Interval& /*log2_m*/) -> Interval {
+                                  return Interval(1) / 2 + pi<Interval>() / 2 * (1 + log(t - 1));
+                                },
+                                2};
+  proved::check_upper_bound(claim, product, in_coq, {"full-lipschitz", "full-continuous"}, "fem");
+
   claim
       .step("as-printed-by-the-product",
             R"(\text{simulate and Table 1 give this bound on continuous cdfs, and none with an atom})")
@@ -98,8 +106,10 @@ void check(Claim& claim, const CheckContext& context) {
       .note("The regret is computed, with its error: an integral over the two central order statistics of each round.")
       .for_all(regrets,
                [](const Regret& r) { return regret_at_most(r.value, fem_regret_upper_bound(r.horizon), r.horizon); });
-  if (const auto* product = claim.product_for("real-brokers-left-out", context))
+  if (const auto* product = claim.product_for("real-brokers-left-out", context)) {
     check_broker(claim, *product, *context.stream(0));
+    proved::check_follows_median(claim, *product, *context.stream(1));
+  }
 
   check_one_round(claim);
   check_sum(claim, regrets);

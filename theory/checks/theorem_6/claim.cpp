@@ -6,6 +6,7 @@
 
 #include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/checks.hpp>
+#include <brokerage/theory/checks/detail/proved.hpp>
 #include <brokerage/theory/checks/theorem_6/parts.hpp>
 #include <brokerage/theory/exact/fepsi.hpp>
 
@@ -92,8 +93,16 @@ void check(Claim& claim, const CheckContext& context) {
       .for_all(listed("T", {1, 2, 100, 5396}), [&](Count t) {
         return equal(fepsi_exact_regrets(market, printed, t).back().value, regrets[t - 1].convert_to<double>(), {1e-8});
       });
-  if (const auto* product = claim.product_for("real-brokers-left-out", context))
+  if (const auto* product = claim.product_for("real-brokers-left-out", context)) {
     check_brokers(claim, *product, *context.stream(0));
+    proved::check_maximises(claim, *product, *context.stream(1));
+    const proved::Bound in_coq = {"theorem_6", R"(1+4\sqrt\pi\sqrt{T-1})",
+                                  [](const Interval& t, const Interval& /*log2_m*/) -> Interval {
+                                    return 1 + 4 * sqrt(pi<Interval>()) * sqrt(t - 1);
+                                  },
+                                  1};
+    proved::check_upper_bound(claim, *product, in_coq, {"full-general"}, "fepsi");
+  }
 
   check_proof(claim, context, regrets, repaired);
 
