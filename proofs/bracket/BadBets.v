@@ -1,5 +1,5 @@
 (** Step 1: bad bets seldom win. A reserve holds, for each of them, what its win would cost times its wealth. *)
-Require Import Reals Lra Lia.
+Require Import Reals Arith Lra Lia.
 From Brokerage Require Import Statements Brokers Numbers Round Hoeffding Tree Rule.
 Open Scope R_scope.
 

@@ -1,6 +1,6 @@
 (** The level of a price, and steps 2 and 4. A "purse" is a function of a test's state that bounds what is still to come:
     the loss of its remaining rounds, plus the miss that its winner leaves if that bet is not bad. *)
-Require Import Reals Lra Lia.
+Require Import Reals Arith Lra Lia.
 From Brokerage Require Import Statements Brokers Numbers Round Tree Rule.
 Open Scope R_scope.
 

@@ -1,5 +1,5 @@
 (** When a test ends, and step 3 of the proof: a small bet wins late. *)
-Require Import Reals Lra Lia List.
+Require Import Reals ZArith Lra Lia List.
 From Brokerage Require Import Statements Brokers Numbers Tree.
 Open Scope Z_scope.
 

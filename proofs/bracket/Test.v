@@ -1,5 +1,5 @@
 (** Steps 1 to 4 together: what one test adds to a bound on the regret. *)
-Require Import Reals Lra Lia Bool.
+Require Import Reals Arith Lra Lia Bool.
 From Brokerage Require Import Statements Brokers Numbers Round Hoeffding Tree Rule BadBets Level.
 Open Scope R_scope.
 
