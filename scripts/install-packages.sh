@@ -8,7 +8,8 @@ here=$(dirname "$0")
 found() {
   case $1 in
     command) command -v "$2" >/dev/null ;;
-    coq) coqtop -q -batch -load-vernac-object "$2" >/dev/null 2>&1 ;;
+    coq) coqtop -q -batch -load-vernac-object "$2" >/dev/null 2>&1 ||
+      rocq repl -q -batch -require "$2" >/dev/null 2>&1 ;;
     katex) [ -e "${KATEX_DIR:-/usr/share/javascript/katex}/$2" ] ;;
     tex) kpsewhich "$2" >/dev/null 2>&1 ;;
     python) "$here/python.sh" "$2" -c '' 2>/dev/null ;;

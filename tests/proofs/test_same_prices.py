@@ -10,6 +10,8 @@ from fractions import Fraction
 
 import pytest
 
+from scripts.proof_guard.commands import command_for
+
 PREAMBLE = """Require Import Reals List String Runs.
 From Brokerage Require Import Statements Brokers Prices.
 Import ListNotations.
@@ -36,7 +38,7 @@ Qed.
 def coq(root, run, tmp_path_factory):
     folder = tmp_path_factory.mktemp("coq")
     shutil.copy(root / "tests/proofs/Runs.v", folder)
-    compiler = ["coqc", "-R", root / "build/proofs", "Brokerage"]
+    compiler = [*command_for("compile"), "-R", root / "build/proofs", "Brokerage"]
     run(*compiler, "Runs.v", cwd=folder)
 
     def changes(broker, horizon, runs):
