@@ -1,5 +1,5 @@
-(** A sample has a median, and a strategy can find one. It is the supremum of the prices with less than half of the
-    sample at or below them. *)
+(** A sample has a median: the supremum of the prices with less than half of the sample at or below them. So a strategy
+    finds one if it maximises the score that is 1 at a median, and 0 elsewhere. *)
 Require Import Reals Lra List.
 From Brokerage Require Import Paper Numbers Means Laws Samples Totals Atoms Maximisers.
 Open Scope R_scope.

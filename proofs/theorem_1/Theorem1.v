@@ -1,9 +1,9 @@
 (** Theorem 1.
 
-    Let x be the price with F(x) = 1/2 + a. A median of the sample lies above x only if at least half of the sample
-    does, and likewise below. So by Hoeffding's inequality s = 2n (F - 1/2)^2, taken at that median, exceeds k with a
-    chance of at most 2 exp (-k). Its mean is therefore at most 3, which is less than PI. By Lemma 1 the round loses
-    s/n, and the harmonic sum gives the logarithm. *)
+    After t rounds there are n = 2t valuations. Let x be the price with F(x) = 1/2 + a. A median of the sample lies
+    above x only if at least half of the sample does, and likewise below. So by Hoeffding's inequality s = 2n (F -
+    1/2)^2, taken at that median, exceeds k with a chance of at most 2 exp (-k). Its mean is therefore at most 3, which
+    is less than PI. By Lemma 1 the round loses s/n, and the harmonic sum gives the logarithm. *)
 Require Import Reals Lra Lia List.
 From Brokerage Require Import Paper Numbers Means Laws Samples Totals MedianLemma Chernoff Medians.
 Open Scope R_scope.

@@ -1,8 +1,8 @@
 (** From pairs of laws to one law that is hard in all rounds. This takes the place of the paper's Beta posterior.
 
-    Choose the binary digits of e. The digit d serves the rounds with 1/8 <= t d^2 < 1/2: averaged over that digit, each
-    of them loses at least d^2/128, whatever the later digits are. So each factor of 4 in T adds 3/1024 to the average,
-    and one of the digit's two values does at least as badly. *)
+    Choose the binary digits of e - 1/4. The digit with the place value d serves the rounds with 1/8 <= t d^2 < 1/2:
+    averaged over that digit, each of them loses at least d^2/128, whatever the later digits are. So each factor of 4 in
+    T adds 3/1024 to the average, and one of the digit's two values does at least as badly. *)
 Require Import Reals Lra Lia.
 From Brokerage Require Import Paper Numbers Means Tilts.
 Open Scope R_scope.

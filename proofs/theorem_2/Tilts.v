@@ -1,8 +1,9 @@
 (** The family of Appendix A, and two of its laws that lie d apart.
 
     On the middle stretch their cdfs differ by d/4, and off it each price loses at least 1/8. So at any price their
-    losses add up to at least d^2/16. They differ only in the weights of their two ends, which gives an affinity of at
-    least 1 - d^2/4. So while t d^2 <= 1/2, they lose at least d^2/64 together in round t + 1. *)
+    losses add up to at least d^2/16. They differ only in the weights of their two ends. If both parameters are in [1/4,
+    3/4], that gives an affinity of at least 1 - d^2/4. So while t d^2 <= 1/2, they lose at least d^2/64 together in
+    round t + 1. *)
 Require Import Reals Lra Lia.
 From Brokerage Require Import Statements Paper Numbers Means Round Affinity.
 Open Scope R_scope.

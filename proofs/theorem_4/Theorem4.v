@@ -1,8 +1,8 @@
 (** Theorem 4. The larger of M and T carries at least half of ln (M T).
 
-    If that is M, take the needles of depth log2 M. If it is T, take the laws of Theorem 2. That theorem itself assumes
-    a uniform law, so its argument is run again on the bits. At any price a bit is the same mixture of three coins as a
-    valuation is of three stretches, and so has at least the same affinity. *)
+    If that is M, take the needles of depth log2 M, rounded down. If it is T, take the laws of Theorem 2. That theorem
+    itself assumes a uniform law, so its argument is run again on the bits. At any price a bit is the same mixture of
+    three coins as a valuation is of three stretches, and so has at least the same affinity. *)
 Require Import Reals Lra Lia FunctionalExtensionality.
 From Brokerage Require Import Statements Paper Numbers Means Round Affinity Tilts Digits Theorem7.
 Open Scope R_scope.

@@ -1,8 +1,9 @@
 (** Theorem 5, by Le Cam's two laws.
 
     Take the four atoms with e = 1/sqrt T, and with -e. The best price is 2/3 for the one and 1/3 for the other, and at
-    any price the two losses add up to at least e/4. One valuation has an affinity rho with rho^4 >= 1 - e^2. So round
-    t + 1 loses at least (1 - e^2)^t e/8 on the two together, and all rounds at least (1 - exp (-1)) sqrt T/8. *)
+    any price the two losses add up to at least e/4. One valuation has an affinity rho with rho^4 >= 1 - e^2. So round t
+    + 1 loses at least (1 - e^2)^t e/8 on the two together, and all rounds at least (1 - exp (-1)) sqrt T/8. One of the
+    two laws has half of that, which is more than sqrt T/26. *)
 Require Import Reals Lra Lia List FunctionalExtensionality.
 From Brokerage Require Import Paper Numbers Means Laws Samples Atoms Affinity MedianLemma.
 Import ListNotations.

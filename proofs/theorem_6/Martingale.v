@@ -2,7 +2,8 @@
 
     Step j adds up d_j over the sample. The function d_j has mean 0, and vanishes outside one class of valuations that
     the earlier steps do not tell apart. So the step is uncorrelated with all that came before. The distance from the
-    running maximum down to the martingale therefore gains, in mean square, at most the step's variance. *)
+    running maximum down to the martingale therefore gains, in mean square, at most the step's variance. So the mean of
+    the maximum is at most the standard deviation of the whole walk. *)
 Require Import Reals Lra Lia List Classical_Prop.
 From Brokerage Require Import Paper Numbers Means Samples Totals.
 Open Scope R_scope.

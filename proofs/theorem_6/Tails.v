@@ -1,8 +1,8 @@
 (** From a chain of sets to all prices at once.
 
     For a level c, intersect all tails whose mass exceeds c. The last clause of [is_law] gives that core a mass of at
-    least c. So the cores of K evenly spaced levels form a chain, and each tail holds one that lacks at most 1/K of its
-    mass. *)
+    least c. So the cores of K evenly spaced levels form a chain, and each tail holds a core whose mass is smaller by at
+    most 1/K. *)
 Require Import Reals Lra Lia Classical_Prop.
 From Brokerage Require Import Paper Numbers Means Laws Samples Totals Chain.
 Open Scope R_scope.

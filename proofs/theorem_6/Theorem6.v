@@ -1,10 +1,11 @@
 (** Theorem 6 with the corrected Psi, without the inequality of Dvoretzky, Kiefer and Wolfowitz.
 
     Write L and R for the masses below and above a price, so that Psi = 1 - L^2 - R^2. The broker's price scores at
-    least as well on the sample as q does. So a round loses at most what the sample underrates q by, plus what it
-    overrates the broker's price by. On n values the first has a mean of at most 1/(2n), being two variances. The second
-    has a mean of at most 4/sqrt (3n) for each of L and R, whatever the price: see Tails.v. So round t + 1 loses at most
-    3.4/sqrt t. *)
+    least as well on the sample as any fixed price q. So a round loses at most what the sample underrates q by, plus
+    what it overrates the broker's price by. On n values the first has a mean of at most 1/(2n), being two variances.
+    The second has a mean of at most 4/sqrt (3n) for each of L and R, whatever the price: see Tails.v. With n = 2t,
+    round t + 1 so loses at most 3.4/sqrt t; up to t = 9 that holds because no round loses more than 1. The sum is at
+    most 6.8 sqrt (T - 1), and 6.8 < 4 sqrt PI. *)
 Require Import Reals Lra Lia List.
 From Brokerage Require Import Paper Numbers Means Laws Samples Totals Maximisers MedianLemma Tails.
 Open Scope R_scope.
