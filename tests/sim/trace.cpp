@@ -9,7 +9,8 @@
 namespace brokerage {
 namespace {
 
-Experiment to_trace(const BrokerSpec& broker, const char* setting, Count horizon, std::optional<Rational> tick = {}) {
+Experiment to_trace(const BrokerSpec& broker, const char* setting, Count horizon,
+                    const std::optional<Rational>& tick = {}) {
   Experiment experiment = open_setting(setting).experiment(broker, horizon, tick);
   experiment.runs = 3;
   experiment.seed = 7;
@@ -44,7 +45,7 @@ TEST_CASE("a trace is of the runs that --stepwise plays") {
 
 TEST_CASE("a long run has rows of equal length, and a shorter last one") {
   const Trace trace = trace_runs(to_trace(parse_broker("fixed:1/4"), "uniform", 20'002));
-  REQUIRE(trace.rows.size() == 3 * 6668);
+  REQUIRE(trace.rows.size() == std::size_t{3} * 6668);
   const TraceRow& first = trace.rows[6668];
   CHECK(std::tuple(first.run, first.round, first.price, first.best_price, first.loss) ==
         std::tuple(2, 3, 0.25, 0.5, 3.0 / 8));

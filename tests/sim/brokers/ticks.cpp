@@ -128,6 +128,7 @@ class WeightedTicks final : public Setting {
     explicit Run(const WeightedTicks& played) : law(&played) {}
     std::span<const double> begin(Count) override { return {}; }
     Valuations valuations(double, double) override { throw std::logic_error("only bits are drawn"); }
+    [[nodiscard]] Price best_price() const override { throw std::logic_error("no run is traced"); }
     RoundQuote quote(const Price& price) override {
       const Count k = std::llround(price.value() * static_cast<double>(law->last()));
       return {law->cdf_[k], law->cdf_[k], law->best_ - law->reward(k)};
