@@ -4,12 +4,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 #include <brokerage/theory/claims/claim.hpp>
 #include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::drift {
 
-inline double real(Count n) { return static_cast<double>(n); }
 inline Count floor_log2(Count n) { return std::ilogb(real(n)); }
 
 /// Uniform valuations whose interval jumps between stretches, and within each creeps as far as a stretch allows.

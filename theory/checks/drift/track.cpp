@@ -16,9 +16,6 @@ Interval cheap_tests() { return (3 + 18 * log(Interval(2))) / (3 - psi()); }
 Interval moves(Count depth) { return 2 * (depth + cheap_tests() + 1) / (1 - 4 * delta()); }
 Count height(Count horizon) { return 3 + 2 * bit_length(floor_log2(horizon) / 2); }
 
-/// The divergence of a coin with the chance p from one with the chance q.
-Interval divergence(const Interval& p, const Interval& q) { return p * log(p / q) + (1 - p) * log((1 - p) / (1 - q)); }
-
 /// The k with (3/4) y < 2^-k <= (3/2) y.
 Count bet_for(const Rational& y) { return static_cast<Count>(msb(floor_of(4 / (3 * y) - power_of_two(-200)))); }
 
@@ -109,12 +106,11 @@ void check_cheap_tests(Claim& claim) {
   const auto shares = fractions("p", fraction(1, 200), fraction(199, 200), 99);
   claim.step("5-divergence", R"(2\,\mathrm{kl}(\tfrac{1+p}2,\tfrac12)\le2\ln2\cdot p^2)")
       .for_all(shares, [](const Rational& mu) {
-        return at_most(divergence(enclose((1 + mu) / 2), Interval(1) / 2), log(Interval(2)) * enclose(mu * mu));
+        return at_most(kl(enclose((1 + mu) / 2), Interval(1) / 2), log(Interval(2)) * enclose(mu * mu));
       });
   claim.step("5-change-of-measure", R"(3p\le\mathrm{kl}(p,2\delta)+\psi)")
       .note(R"(Here $p$ is the chance that the test ends. The margin shows that no smaller $\psi$ would do.)")
-      .for_all(shares,
-               [](const Rational& p) { return at_most(enclose(3 * p), divergence(enclose(p), 2 * delta()) + psi()); });
+      .for_all(shares, [](const Rational& p) { return at_most(enclose(3 * p), kl(enclose(p), 2 * delta()) + psi()); });
   claim.step("5-constants", R"(\psi\approx2.1115,\qquad C=\frac{3+18\ln2}{3-\psi}\approx17.42)")
       .evaluate("as rounded", [] {
         return equal(psi().convert_to<double>(), 2.1115, {5e-5}) &

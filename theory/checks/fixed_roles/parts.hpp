@@ -4,24 +4,17 @@
 #include <cmath>
 #include <numbers>
 
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 #include <brokerage/theory/claims/claim.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/units.hpp>
 
 namespace brokerage::fixed_roles {
 
-inline double real(Count n) { return static_cast<double>(n); }
 inline double rounded_up(double x) { return std::ceil(100 * x) / 100; }
 
 /// The ticks i/N, or none if N is 0.
 inline Units with_ticks(Count n) { return n > 0 ? Units(0, 1, fraction(1, n)) : Units(); }
-
-/// The divergence of a coin with the chance x from one with the chance q.
-template <class Number>
-Number kl(const Number& x, const Number& q) {
-  using std::log;
-  return (x > 0 ? x * log(x / q) : Number(0)) + (x < 1 ? (1 - x) * log((1 - x) / (1 - q)) : Number(0));
-}
 
 /// A market with roles, in exact fractions. It shares no code with the setting that `simulate` plays.
 struct Traders {

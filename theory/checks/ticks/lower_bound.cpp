@@ -17,11 +17,7 @@ Rational divergence_factor() { return fraction(118, 10); }
 Rational price_of_looking() { return fraction(28, 100); }
 
 /// The divergence of the law + from the law -, in one bit at tick 0.
-Interval bit_divergence(const Rational& e) {
-  const Interval p = enclose(hard_law(-e).cdf(0));
-  const Interval q = enclose(hard_law(e).cdf(0));
-  return p * log(p / q) + (1 - p) * log((1 - p) / (1 - q));
-}
+Interval bit_divergence(const Rational& e) { return kl(enclose(hard_law(-e).cdf(0)), enclose(hard_law(e).cdf(0))); }
 
 /// Goes through every sequence of the rounds' sums of bits, with its chance under the laws - and +.
 Comparison hard_to_tell_apart(const LentBroker& lent, const Rational& e, Count rounds, RandomSource& coins) {

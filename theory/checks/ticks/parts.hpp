@@ -8,12 +8,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 #include <brokerage/theory/claims/claim.hpp>
 #include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::tick_checks {
-
-inline double real(Count n) { return static_cast<double>(n); }
 
 /// ψ(a, b): the chance of a trade at a price with P(V < price) = a and P(V <= price) = b.
 template <class Number>
