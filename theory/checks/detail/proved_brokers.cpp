@@ -79,35 +79,37 @@ Comparison meets(Definition definition, const LentBroker& lent, const std::vecto
   return worst;
 }
 
-void hold(PendingCheck check, Definition definition, const LentBroker& broker, RandomSource& random) {
-  check.for_all(value_sets(), [&](const auto& values) { return meets(definition, broker, values, random); });
+auto held_to(Definition definition, const LentBroker& broker, RandomSource& random) {
+  return [definition, &broker, &random](const std::vector<double>& values) {
+    return meets(definition, broker, values, random);
+  };
 }
 
 }  // namespace
 
 void check_follows_median(Claim& claim, const Product& product, RandomSource& random) {
-  hold(claim.statement("follows-median", R"(\text{fem posts a median of the valuations seen})")
-           .note("That is all that the theorem in Coq asks of a broker."),
-       follows_median, product.broker("fem"), random);
-  hold(claim.control("fepsi-follows-median", R"(\text{fepsi posts a median of the valuations seen})"), follows_median,
-       product.broker("fepsi"), random);
+  claim.statement("follows-median", R"(\text{fem posts a median of the valuations seen})")
+      .note("That is all that the theorem in Coq asks of a broker.")
+      .for_all(value_sets(), held_to(follows_median, product.broker("fem"), random));
+  claim.control("fepsi-follows-median", R"(\text{fepsi posts a median of the valuations seen})")
+      .for_all(value_sets(), held_to(follows_median, product.broker("fepsi"), random));
 }
 
 void check_maximises(Claim& claim, const Product& product, RandomSource& random) {
   const LentBroker& corrected = product.broker("fepsi");
   const LentBroker& printed = product.broker("fepsi-printed");
-  hold(claim.statement("maximises-psi", R"(\text{fepsi maximises the corrected }\hat\Psi\text{ over all real prices})")
-           .note("That is all that the theorem in Coq asks of a broker."),
-       maximises<psi>, corrected, random);
-  hold(claim
-           .statement("maximises-printed-psi",
-                      R"(\text{fepsi-printed maximises the printed }\hat\Psi\text{ over all real prices})")
-           .note("That is all that the counterexample in Coq asks of a broker."),
-       maximises<printed_psi>, printed, random);
-  hold(claim.control("printed-maximises-psi", R"(\text{fepsi-printed maximises the corrected }\hat\Psi)"),
-       maximises<psi>, printed, random);
-  hold(claim.control("corrected-maximises-printed-psi", R"(\text{fepsi maximises the printed }\hat\Psi)"),
-       maximises<printed_psi>, corrected, random);
+  claim.statement("maximises-psi", R"(\text{fepsi maximises the corrected }\hat\Psi\text{ over all real prices})")
+      .note("That is all that the theorem in Coq asks of a broker.")
+      .for_all(value_sets(), held_to(maximises<psi>, corrected, random));
+  claim
+      .statement("maximises-printed-psi",
+                 R"(\text{fepsi-printed maximises the printed }\hat\Psi\text{ over all real prices})")
+      .note("That is all that the counterexample in Coq asks of a broker.")
+      .for_all(value_sets(), held_to(maximises<printed_psi>, printed, random));
+  claim.control("printed-maximises-psi", R"(\text{fepsi-printed maximises the corrected }\hat\Psi)")
+      .for_all(value_sets(), held_to(maximises<psi>, printed, random));
+  claim.control("corrected-maximises-printed-psi", R"(\text{fepsi maximises the printed }\hat\Psi)")
+      .for_all(value_sets(), held_to(maximises<printed_psi>, corrected, random));
 }
 
 }  // namespace brokerage::proved
