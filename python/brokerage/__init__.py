@@ -10,8 +10,7 @@ Bad input raises a ValueError.
 
 from ._core import version as __version__
 from .brokers import FullFeedbackBroker, TwoBitBroker
-from .commands import exact, needle_against, replay, simulate, verify
-from .comparing import compare
+from .commands import compare, exact, needle_against, replay, simulate, verify
 from .hostile import WorstMarket, family, worst_market
 from .live import Broker
 from .market import Market

@@ -1,81 +1,27 @@
 """The commands of the program, as functions."""
 
 import json
-import os
-import warnings
-from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from . import _core
-from .brokers import BrokerLike, Maker
+from .arguments import Brokers, Whole, experiment_of, spec_of, specs_of, warn_of
+from .brokers import BrokerLike
+from .comparing import compare
 from .feature_columns import values_and_features
 from .market import Market, market_of, read_options
 from .results import Exact, Needle, Replay, Simulation, Verification
 from .running import Call
 from .values import Tick, typed
 
-Whole = int | float | str  # 1_000_000, 1e6 and "10^6" are the same.
-Brokers = BrokerLike | Iterable[BrokerLike] | Mapping[str, BrokerLike]
+__all__ = ["compare", "exact", "needle_against", "replay", "simulate", "verify"]
+
 MOST_KEPT_REGRETS = 10 ** 7
 REPLAY_ROW = np.dtype([("round", np.int64), ("first", float), ("second", float), ("price", float),
                        ("trades", np.int64), ("best_trades", np.int64)])
-
-
-def spec_of(broker: BrokerLike | Maker, horizon: int, call: Call) -> _core.Broker:
-    if isinstance(broker, str):
-        return _core.parse_broker(os.fsencode(broker))
-    maker = broker if isinstance(broker, Maker) else Maker(broker, horizon)
-    return _core.python_broker(maker, maker.exact, call.reporter())
-
-
-def several(items: Any, what: str) -> list[Any]:
-    """One item stands for a list of it."""
-    listed = list(items) if np.iterable(items) and not isinstance(items, str) else [items]
-    if not listed:
-        raise ValueError(f"the list of {what} is empty")
-    return listed
-
-
-def told_apart(names: Iterable[str]) -> list[str]:
-    seen: Counter[str] = Counter()
-    labels: dict[str, None] = {}
-    for name in names:
-        label = name
-        while label in labels:
-            seen[name] += 1
-            label = f"{name} ({seen[name] + 1})"
-        labels[label] = None
-    return list(labels)
-
-
-def sources_of(brokers: Brokers, horizon: int) -> dict[str, str | Maker]:
-    """By its label, the name of each built-in broker, and the maker of each that is written in Python."""
-    listed = several(brokers.values() if isinstance(brokers, Mapping) else brokers, "brokers")
-    sources: list[str | Maker] = [one if isinstance(one, str) else Maker(one, horizon) for one in listed]
-    names = (_core.parse_broker(os.fsencode(one)).name if isinstance(one, str) else one.name for one in sources)
-    return dict(zip(told_apart(map(str, brokers) if isinstance(brokers, Mapping) else names), sources))
-
-
-def specs_of(brokers: Brokers, horizon: int, call: Call) -> list[tuple[str, _core.Broker, bool]]:
-    """The label of each, its spec, and whether it is written in Python."""
-    return [(label, spec_of(source, horizon, call), isinstance(source, Maker))
-            for label, source in sources_of(brokers, horizon).items()]
-
-
-def experiment_of(spec: _core.Broker, market: Market, horizon: int, runs: Whole, seed: int, tick: Tick | None,
-                  stepwise: bool = False, leap: bool = False) -> _core.Experiment:
-    return _core.Experiment(spec, market._law, horizon, str(runs), str(seed), bool(stepwise), bool(leap), market._ends,
-                            typed(tick))
-
-
-def warn_of(notices: Iterable[str | None]) -> None:
-    """Each once, at the user's call."""
-    for notice in filter(None, dict.fromkeys(notices)):
-        warnings.warn(notice, stacklevel=3)
 
 
 def simulate(broker: BrokerLike, market: str | Market, horizon: Whole, runs: Whole = 100, seed: int = 1, *,

@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 
 from . import _core
+from .arguments import Brokers, Whole, experiment_of, several, sources_of, spec_of, told_apart, warn_of
 from .brokers import Maker
-from .commands import Brokers, Whole, experiment_of, several, sources_of, spec_of, told_apart, warn_of
 from .market import Market, market_of
 from .running import Call
 from .sharing import Cell, Terms, shared_out

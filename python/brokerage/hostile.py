@@ -9,8 +9,8 @@ from fractions import Fraction
 from itertools import count
 
 from . import _core
+from .arguments import Whole, experiment_of, spec_of, warn_of
 from .brokers import BrokerLike, Maker
-from .commands import Whole, experiment_of, spec_of, warn_of
 from .comparing import Batch
 from .market import Market
 from .results import Rows, Shown

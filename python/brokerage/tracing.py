@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from . import _core
+from .arguments import Whole, experiment_of, spec_of, warn_of
 from .brokers import BrokerLike
-from .commands import Whole, experiment_of, spec_of, warn_of
 from .market import Market, market_of
 from .running import Call
 from .values import Tick

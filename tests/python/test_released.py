@@ -3,10 +3,13 @@
 A later version may add names, optional parameters, attributes and columns.
 """
 
+import importlib
 import json
 import runpy
 
 import pytest
+
+import brokerage as bk
 
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
@@ -37,6 +40,14 @@ def accepts_every_call(old, new):
     in_order = [one for one in old if one[1] in POSITIONAL]
     return (new[:len(in_order)] == in_order and all(one in new for one in old)
             and all(one in old or one[2] is not None or one[1].startswith("VAR_") for one in new))
+
+
+def test_each_call_is_still_in_the_module_that_released_it():
+    for module, names in {"commands": "compare exact needle_against replay simulate verify", "market": "Market",
+                          "brokers": "FullFeedbackBroker TwoBitBroker", "plotting": "plot",
+                          "results": "Exact Needle Replay Simulation Verification"}.items():
+        for name in names.split():
+            assert getattr(importlib.import_module(f"brokerage.{module}"), name) is getattr(bk, name)
 
 
 def test_a_changed_signature_is_seen():
