@@ -90,19 +90,21 @@ Comparison pays_the_bound(const LentBroker& lent, Count d, Count m, RandomSource
 }  // namespace
 
 void check_lower_bound(Claim& claim) {
-  const auto bit_is_within = [](const Interval& factor, PendingCheck check) {
-    check.for_all(fractions("mu", fraction(-999, 1000), fraction(999, 1000), 111), [&](const Rational& mean) {
+  const auto means = fractions("mu", fraction(-999, 1000), fraction(999, 1000), 111);
+  const auto bit_is_within = [](const Interval& factor) {
+    return [=](const Rational& mean) {
       const Interval mu = enclose(mean);
       return at_most(((1 + mu) * log(1 + mu) + (1 - mu) * log(1 - mu)) / 2, factor * mu * mu);
-    });
+    };
   };
-  bit_is_within(log(Interval(2)), claim.step("6-one-bit", R"(\mathrm{KL}\le\mu^2\ln2)"));
-  bit_is_within(Interval(0.68), claim.control("a-smaller-divergence", R"(\mathrm{KL}\le0.68\,\mu^2)"));
+  claim.step("6-one-bit", R"(\mathrm{KL}\le\mu^2\ln2)").for_all(means, bit_is_within(log(Interval(2))));
+  claim.control("a-smaller-divergence", R"(\mathrm{KL}\le0.68\,\mu^2)").for_all(means, bit_is_within(Interval(0.68)));
 
-  const auto misses = [](double factor, PendingCheck check) {
-    const auto densities = listed("M", {2, 3, 10, 1000});
-    const auto rounds = listed("n", {1, 2, 5, 20});
-    check.for_all(densities, rounds, fractions("p", 0, 1, 8), [&](Count m, Count n, const Rational& price) {
+  const auto slopes = listed("M", {2, 3, 10, 1000});
+  const auto rounds = listed("n", {1, 2, 5, 20});
+  const auto prices = fractions("p", 0, 1, 8);
+  const auto misses = [](double factor) {
+    return [=](Count m, Count n, const Rational& price) {
       const double s = 0.5 / static_cast<double>(m);
       const double p = to_double(price);
       const auto density = [&](double weight) {
@@ -110,12 +112,12 @@ void check_lower_bound(Claim& claim) {
       };
       const double bound = blind_chance(m, n, factor);
       return trivial_if(bound >= 1, at_most(integrate(density, {s, 1 - s, 1e-12, {p - s, p + s}}), bound));
-    });
+    };
   };
-  misses(root_of_pi,
-         claim.step("7-a-blind-price", R"(\mathbb E\,e^{-ng(p-\varphi_1)^2}\le e^{-n}+\frac{\Gamma(1/2)}{M\sqrt n})"));
-  misses(1.77,
-         claim.control("a-blinder-price", R"(\mathbb E\,e^{-ng(p-\varphi_1)^2}\le e^{-n}+\frac{1.77}{M\sqrt n})"));
+  claim.step("7-a-blind-price", R"(\mathbb E\,e^{-ng(p-\varphi_1)^2}\le e^{-n}+\frac{\Gamma(1/2)}{M\sqrt n})")
+      .for_all(slopes, rounds, prices, misses(root_of_pi));
+  claim.control("a-blinder-price", R"(\mathbb E\,e^{-ng(p-\varphi_1)^2}\le e^{-n}+\frac{1.77}{M\sqrt n})")
+      .for_all(slopes, rounds, prices, misses(1.77));
 
   const auto dimensions = listed("d", {1, 2, 10, 200});
   const auto densities = listed("M", {2, 3, 1000, 1'000'000'000});

@@ -36,23 +36,32 @@ Runs play(const EvenOdds& fresh, Count count, Count horizon, RandomSource& rando
 
 /// Steps 1 and 2.
 void check_betting(Claim& claim, RandomSource& random) {
-  const auto wealth_stays = [&](double bias, PendingCheck check) {
-    check.for_all(integers("N", 1, 3), integers("K", 1, 3), [&](Count knots, Count heights) {
+  const auto few_knots = integers("N", 1, 3);
+  const auto few_heights = integers("K", 1, 3);
+  const auto wealth_stays = [&](double bias) {
+    return [&random, bias](Count knots, Count heights) {
       return equal(1 + play({knots, heights}, 1, 40, random, bias).leak, 1, {1e-9});
-    });
+    };
   };
-  wealth_stays(0, claim.step("1-wealth-stays", R"(\sum w=1)").note("After each of 40 rounds, with $d=2$."));
-  wealth_stays(1e-4, claim.control("a-higher-price", R"(\sum w=1\text{ at a price that is }10^{-4}\text{ higher})"));
+  claim.step("1-wealth-stays", R"(\sum w=1)")
+      .note("After each of 40 rounds, with $d=2$.")
+      .for_all(few_knots, few_heights, wealth_stays(0));
+  claim.control("a-higher-price", R"(\sum w=1\text{ at a price that is }10^{-4}\text{ higher})")
+      .for_all(few_knots, few_heights, wealth_stays(1e-4));
 
-  const auto gains = [](const Rational& factor, PendingCheck check) {
-    check.for_all(fractions("mu", -1, 1, 20), fractions("f", -1, 1, 20), [&](const Rational& mu, const Rational& f) {
+  const auto means = fractions("mu", -1, 1, 20);
+  const auto forecasts = fractions("f", -1, 1, 20);
+  const auto gains = [](const Rational& factor) {
+    return [=](const Rational& mu, const Rational& f) {
       if (f == 0) return not_applicable();  // Both sides are 0.
       const auto term = [&](int x) { return enclose(square((1 + mu * x) / 2)) * log(enclose(1 + f * x / 2)); };
       return at_most(enclose(factor * (square(mu) - square(mu - f))), term(1) + term(-1));
-    });
+    };
   };
-  gains(fraction(1, 4), claim.step("2-a-good-forecast-gains", R"(\mathbb E\ln(1+fx/2)\ge\tfrac14(\mu^2-(\mu-f)^2))"));
-  gains(fraction(3, 10), claim.control("a-larger-gain", R"(\mathbb E\ln(1+fx/2)\ge0.3(\mu^2-(\mu-f)^2))"));
+  claim.step("2-a-good-forecast-gains", R"(\mathbb E\ln(1+fx/2)\ge\tfrac14(\mu^2-(\mu-f)^2))")
+      .for_all(means, forecasts, gains(fraction(1, 4)));
+  claim.control("a-larger-gain", R"(\mathbb E\ln(1+fx/2)\ge0.3(\mu^2-(\mu-f)^2))")
+      .for_all(means, forecasts, gains(fraction(3, 10)));
 
   auto samples = pairs_of(listed("N", {4}), listed("K", {2}), [&](Count knots, Count heights) {
     return play({knots, heights}, 40, 100, random);
@@ -104,16 +113,18 @@ Comparison is_good(const Link& link, const Noise& noise, Count d, double factor,
 
 /// Steps 3 and 4.
 void check_good_experts(Claim& claim) {
-  const auto rounds_within = [](const Rational& factor, PendingCheck check) {
-    check.for_all(fractions("g", -1, 1, 256), integers("K", 1, 6), [&](const Rational& g, Count heights) {
+  const auto values = fractions("g", -1, 1, 256);
+  const auto ladders = integers("K", 1, 6);
+  const auto rounds_within = [](const Rational& factor) {
+    return [=](const Rational& g, Count heights) {
       const Rational height(nearest_height(to_double(g), heights));  // Doubles hold these g and heights exactly.
       return at_most(abs(height - g), factor * (abs(g) + power_of_two(1 - heights)));
-    });
+    };
   };
-  rounds_within(fraction(1, 3),
-                claim.step("3-nearest-height", R"(\lvert\text{height}-g\rvert\le\tfrac13(\lvert g\rvert+2^{1-K}))"));
-  rounds_within(fraction(33, 100),
-                claim.control("a-nearer-height", R"(\lvert\text{height}-g\rvert\le0.33(\lvert g\rvert+2^{1-K}))"));
+  claim.step("3-nearest-height", R"(\lvert\text{height}-g\rvert\le\tfrac13(\lvert g\rvert+2^{1-K}))")
+      .for_all(values, ladders, rounds_within(fraction(1, 3)));
+  claim.control("a-nearer-height", R"(\lvert\text{height}-g\rvert\le0.33(\lvert g\rvert+2^{1-K}))")
+      .for_all(values, ladders, rounds_within(fraction(33, 100)));
 
   Grid<Noise> ramp_like = {{"uniform, normal and Laplace noise"}};
   ramp_like.add("uniform", {[](double u) { return ramp(u, 0.25); }, 2, 0.25});
@@ -136,28 +147,31 @@ void check_good_experts(Claim& claim) {
 
   const auto dimensions = listed("d", {1, 100});
   const auto sizes = listed("N", {101, 997, 9973});
-  const auto staircase_is_good = [&](double factor, PendingCheck check) {
-    check.for_all(noises, dimensions, sizes, listed("K", {1, 4, 12}),
-                  [&](const Noise& noise, Count d, Count n, Count k) {
-                    return is_good(staircase_for(noise, n, k), noise, d, factor, std::exp2(1 - k));
-                  });
+  const auto levels = listed("K", {1, 4, 12});
+  const auto staircase_is_good = [](double factor) {
+    return [=](const Noise& noise, Count d, Count n, Count k) {
+      return is_good(staircase_for(noise, n, k), noise, d, factor, std::exp2(1 - k));
+    };
   };
-  staircase_is_good(
-      4, claim.step("3-a-staircase-is-good", R"(3\lvert\mu-f\rvert-\lvert\mu\rvert\le4\varepsilon+2^{1-K})"));
-  staircase_is_good(
-      3.8, claim.control("a-better-staircase", R"(3\lvert\mu-f\rvert-\lvert\mu\rvert\le3.8\,\varepsilon+2^{1-K})"));
+  claim.step("3-a-staircase-is-good", R"(3\lvert\mu-f\rvert-\lvert\mu\rvert\le4\varepsilon+2^{1-K})")
+      .for_all(noises, dimensions, sizes, levels, staircase_is_good(4));
+  claim.control("a-better-staircase", R"(3\lvert\mu-f\rvert-\lvert\mu\rvert\le3.8\,\varepsilon+2^{1-K})")
+      .for_all(noises, dimensions, sizes, levels, staircase_is_good(3.8));
 
-  const auto is_like_its_ramp = [&](double stretch, PendingCheck check) {
-    check.for_all(ramp_like, fractions("u", -1, 1, 999), [&](const Noise& noise, const Rational& u) {
+  const auto offsets = fractions("u", -1, 1, 999);
+  const auto is_like_its_ramp = [](double stretch) {
+    return [=](const Noise& noise, const Rational& u) {
       const double s = stretch * noise.width;
       const double g = noise.g(to_double(u));
       return at_most(std::abs(ramp(to_double(u), s) - g), std::abs(g) / 3, {1e-12}) &
              at_most(1 / s, 8 * noise.lipschitz / 3, {1e-12});
-    });
+    };
   };
-  is_like_its_ramp(1, claim.step("4-ramp-like-noise", R"(\lvert r_s-g\rvert\le\tfrac13\lvert g\rvert,\quad1/s\le8M/3)")
-                          .note(R"(For normal and Laplace noise, $s$ is $\frac32$ of the scale.)"));
-  is_like_its_ramp(1.01, claim.control("a-wider-ramp", R"(\lvert r_{1.01s}-g\rvert\le\tfrac13\lvert g\rvert)"));
+  claim.step("4-ramp-like-noise", R"(\lvert r_s-g\rvert\le\tfrac13\lvert g\rvert,\quad1/s\le8M/3)")
+      .note(R"(For normal and Laplace noise, $s$ is $\frac32$ of the scale.)")
+      .for_all(ramp_like, offsets, is_like_its_ramp(1));
+  claim.control("a-wider-ramp", R"(\lvert r_{1.01s}-g\rvert\le\tfrac13\lvert g\rvert)")
+      .for_all(ramp_like, offsets, is_like_its_ramp(1.01));
 
   claim.step("4-a-ramp-is-good", R"(3\lvert\mu-f\rvert-\lvert\mu\rvert\le4\varepsilon)")
       .for_all(ramp_like, dimensions, sizes, [](const Noise& noise, Count d, Count knots) {
@@ -190,15 +204,17 @@ struct Tuning {
 
 /// Step 5.
 void check_tuning(Claim& claim) {
-  const auto splits = [](const Rational& factor, PendingCheck check) {
-    check.for_all(fractions("mu", 0, 1, 20), fractions("eta", 0, 2, 40), [&](const Rational& mu, const Rational& eta) {
+  const auto means = fractions("mu", 0, 1, 20);
+  const auto errors = fractions("eta", 0, 2, 40);
+  const auto splits = [](const Rational& factor) {
+    return [=](const Rational& mu, const Rational& eta) {
       return at_most(square(mu + eta) / 9, square(mu) / 5 + factor * square(eta));
-    });
+    };
   };
-  splits(fraction(1, 4),
-         claim.step("5-split-the-square", R"(\tfrac19(\lvert\mu\rvert+\eta)^2\le\tfrac15\mu^2+\tfrac14\eta^2)"));
-  splits(fraction(249, 1000),
-         claim.control("a-smaller-square", R"(\tfrac19(\lvert\mu\rvert+\eta)^2\le\tfrac15\mu^2+0.249\,\eta^2)"));
+  claim.step("5-split-the-square", R"(\tfrac19(\lvert\mu\rvert+\eta)^2\le\tfrac15\mu^2+\tfrac14\eta^2)")
+      .for_all(means, errors, splits(fraction(1, 4)));
+  claim.control("a-smaller-square", R"(\tfrac19(\lvert\mu\rvert+\eta)^2\le\tfrac15\mu^2+0.249\,\eta^2)")
+      .for_all(means, errors, splits(fraction(249, 1000)));
 
   const auto dimensions = listed("d", {1, 2, 10, 200});
   const auto densities = listed("M", {1, 2, 1000, 1'000'000});
