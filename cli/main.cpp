@@ -8,6 +8,7 @@
 
 #include <brokerage/cli/command.hpp>
 #include <brokerage/sim/input/written_number.hpp>
+#include <brokerage/sim/output/detail/drafts.hpp>
 #include <brokerage/sim/output/manifest.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -141,6 +142,7 @@ int complain(const char* kind, const char* message, Status status) {
 int main(int argc, char** argv) {
   namespace cli = brokerage::cli;
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));  // A limit on file size then shows as a failed write.
+  brokerage::remove_drafts_on_signals();
   try {
     return cli::parse_and_run(argc, argv);
   } catch (const brokerage::InputError& error) {

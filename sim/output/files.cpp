@@ -8,6 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <brokerage/sim/output/detail/drafts.hpp>
 #include <brokerage/sim/output/files.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -92,11 +93,15 @@ AtomicFile::AtomicFile(std::filesystem::path path) : path_(end_of_links(std::mov
   if (descriptor < 0) fail(errno);
   file_ = ::fdopen(descriptor, "w");
   if (file_ == nullptr) fail(errno);
+  if (!draft_.empty()) note_draft(draft_.c_str());
 }
 
 AtomicFile::~AtomicFile() {
   if (file_ == nullptr) return;
-  if (!draft_.empty()) ::unlink(draft_.c_str());
+  if (!draft_.empty()) {
+    forget_draft(draft_.c_str());
+    ::unlink(draft_.c_str());
+  }
   static_cast<void>(std::fclose(file_));
 }
 
@@ -114,6 +119,7 @@ void AtomicFile::put_draft_in_place() {
     ::fchmod(descriptor, old.st_mode & 07777U);  // Some file systems have no modes.
   }
   if (::fsync(descriptor) != 0) fail(errno);
+  forget_draft(draft_.c_str());  // From here on, its name may be another process's.
   if (exists && old.st_nlink > 1) {
     std::error_code error;
     std::filesystem::copy_file(draft_, path_, std::filesystem::copy_options::overwrite_existing, error);

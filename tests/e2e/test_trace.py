@@ -2,6 +2,9 @@
 
 import csv
 import os
+import signal
+import subprocess
+import time
 
 import pytest
 
@@ -21,6 +24,19 @@ def test_the_file(brokerage, folder):
     assert "played as with --stepwise" in done.stdout
     assert (folder / "t.csv").read_text() == "run,round,price,best_price,loss\n" + "".join(
         f"{run},{t},0.25,0.5,0.125\n" for run in (1, 2) for t in (1, 2))
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+def test_a_signal_leaves_the_old_file_and_no_draft(brokerage, folder, stop):
+    (folder / "t.csv").write_text("old")
+    draft = folder / ".t.csv.part"
+    command = [brokerage.path, *f"{FIXED} --horizon 1e6 --runs 10 --trace t.csv".split()]
+    with subprocess.Popen(command, preexec_fn=lambda: signal.signal(stop, signal.SIG_DFL)) as program:
+        while program.poll() is None and not (draft.exists() and draft.stat().st_size):
+            time.sleep(0.001)
+        program.send_signal(stop)
+    assert program.returncode == -stop
+    assert sorted(os.listdir()) == ["bids.csv", "t.csv"] and (folder / "t.csv").read_text() == "old"
 
 
 def test_the_regrets_are_those_of_the_runs_in_the_file(brokerage, folder):
