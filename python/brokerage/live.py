@@ -1,7 +1,9 @@
 """A broker that a program runs round by round, in its own units."""
 
+import dataclasses
 import numbers
 import os
+import re
 import reprlib
 import warnings
 from collections.abc import Mapping
@@ -15,6 +17,7 @@ import numpy as np
 from . import _core
 from .feature_columns import number_of
 from .market import read_options
+from .read_only import ReadOnly
 from .values import Tick, double_of, typed
 
 PathLike = str | os.PathLike[str]
@@ -36,7 +39,40 @@ def ranges_of(features: Any) -> list[tuple[bytes, float, float]]:
             for name, (low, high) in features.items()]
 
 
-class Broker:
+def named_cells(row: Any) -> list[tuple[Any, Any]] | None:
+    """The names and values of a row that has names."""
+    if hasattr(type(row), "_fields"):  # A named tuple. It comes first, for a field may be called "items".
+        return list(zip(row._fields, row))
+    if isinstance(row, (np.void, np.ndarray)) and row.dtype.names:
+        return [(name, row[name][()]) for name in row.dtype.names]
+    if dataclasses.is_dataclass(row):
+        return [(field.name, getattr(row, field.name)) for field in dataclasses.fields(row)]
+    if hasattr(row, "items"):
+        return list(row.items())
+    if hasattr(row, "keys"):  # Such as an sqlite3.Row.
+        return [(name, row[name]) for name in row.keys()]
+    return None
+
+
+def features_by_name(row: Any, known: list[str]) -> list[tuple[Any, Any]]:
+    if (cells := named_cells(row)) is None:
+        values = list(row) if np.iterable(row) and not isinstance(row, (str, bytes, set, frozenset)) else None
+        if values is None or len(values) != len(known):
+            raise ValueError(f"features= is {reprlib.repr(row)}; it must be a dict or a row of numbers, for this "
+                             f"broker's features {reprlib.repr(known)}")
+        return list(zip(known, values))
+    if not isinstance(row, (tuple, np.void)):
+        return cells
+    if cells and cells[0][0] == "Index" and "Index" not in known:  # itertuples() adds it.
+        del cells[0]
+    # pandas and NumPy make up names such as _1 and f1. Such a row is read in order, unless a real name is out of place.
+    if len(cells) == len(known) and all(name == feature or (name not in known and re.fullmatch(r"[_f]\d+", name))
+                                        for (name, _), feature in zip(cells, known)):
+        return [(feature, value) for (_, value), feature in zip(cells, known)]
+    return cells
+
+
+class Broker(ReadOnly):
     """One of the program's brokers, such as "fem", live. Each round calls post(), and then observe().
 
     Prices and valuations lie in `range`, and every price is rounded down to a multiple of `tick`. Some brokers need the
@@ -44,8 +80,11 @@ class Broker:
     is kept in that new file, as by `brokerage start`. A copy or a pickle has all the rounds so far, and no file.
 
     `features` gives the range of each number that is known before a price, as in {"size": (20, 200)}.
+
+    The settings are also attributes, which are read-only.
     """
 
+    _settings = ("name", "full_feedback", "range", "tick", "horizon", "seed", "roles", "features", "path")
     name: str
     full_feedback: bool
     range: tuple[float, float]
@@ -53,7 +92,6 @@ class Broker:
     horizon: int | None
     seed: int
     roles: bool
-    features: dict[str, tuple[float, float]]
     path: Path | None
 
     def __init__(self, name: str, *, range: tuple[float, float] = (0, 1), tick: Tick | None = None,
@@ -78,10 +116,11 @@ class Broker:
 
     def _adopt(self, live: _core.Live, path: PathLike | None) -> None:
         self._live = live
-        self.name, self.full_feedback, self.range, tick, self.horizon, self.seed, self.roles, ranges = live.settings()
-        self.features = {name: (low, high) for name, low, high in ranges}
-        self.tick = None if tick is None else Fraction(tick)
-        self.path = None if path is None else Path(os.fsdecode(path))
+        name, full_feedback, ends, tick, horizon, seed, roles, ranges = live.settings()
+        vars(self).update(name=name, full_feedback=full_feedback, range=ends, horizon=horizon, seed=seed, roles=roles,
+                          tick=None if tick is None else Fraction(tick),
+                          path=None if path is None else Path(os.fsdecode(path)))
+        self._ranges = {feature: (low, high) for feature, low, high in ranges}
         self._usual = float if self.full_feedback else bool
 
     @overload
@@ -93,21 +132,13 @@ class Broker:
     def post(self, *, exact: bool = False, features: Any = None) -> float | Fraction:
         """The price, which stays the same until observe(). With `exact`, it is a Fraction that is not rounded.
 
-        A broker with features needs them for each round's first post(): by name, or as a row in their order.
+        A broker with features needs them for each round's first post(): by name, or as a row in their order. A row
+        that has names, such as a named tuple or a record, is read by them.
         """
         if features is not None:
             self._live.see([(str(name).encode(errors="replace"), number_of(name, value))
-                            for name, value in self._by_name(features)])
+                            for name, value in features_by_name(features, list(self._ranges))])
         return self._live.post_exactly() if exact else self._live.post()
-
-    def _by_name(self, features: Any) -> list[tuple[Any, Any]]:
-        if hasattr(features, "items"):
-            return list(features.items())
-        row = list(features) if np.iterable(features) and not isinstance(features, (str, bytes, set)) else None
-        if row is None or len(row) != len(self.features):
-            raise ValueError(f"features= is {reprlib.repr(features)}; it must be a dict or a row of numbers, for this "
-                             f"broker's features {reprlib.repr(list(self.features))}")
-        return list(zip(self.features, row))
 
     def observe(self, first: Any = None, second: Any = None, /, *, seller: Any = None, buyer: Any = None,
                 round: int | None = None) -> None:
@@ -151,6 +182,11 @@ class Broker:
         question = "the seller and the buyer accept the price" if named else "each valuation is at most the price"
         raise ValueError(f"broker {self.name!r} takes two answers, whether {question}, and {reprlib.repr(feedback)} is "
                          "none; give True or False")
+
+    @property
+    def features(self) -> dict[str, tuple[float, float]]:
+        """A copy of each feature's range."""
+        return dict(self._ranges)
 
     @property
     def round(self) -> int:

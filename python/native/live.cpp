@@ -1,6 +1,7 @@
 #include "live.hpp"
 
 #include <cstring>
+#include <mutex>
 #include <utility>
 
 #include <pybind11/stl.h>
@@ -10,6 +11,7 @@
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/theory/messages/error.hpp>
 
+#include "gil.hpp"
 #include "pickling.hpp"
 
 namespace brokerage::python {
@@ -50,32 +52,46 @@ class Live {
   explicit Live(LiveBroker broker) : memory_(std::move(broker)) {}
   explicit Live(LiveFile file) : file_(std::move(file)) {}
 
+  /// A file may keep a call waiting, so other threads run meanwhile, and those that want this broker take turns.
+  template <class Work>
+  auto in_turn(const Work& work) {
+    if (memory_) return work();
+    const WithoutGil unlocked;
+    const std::lock_guard lock(turns_);
+    return work();
+  }
+
   void see(const std::vector<NamedFeature>& named) {
     const std::vector<double> features =
         in_order((memory_ ? *memory_ : file_.value().broker()).settings().features, named);
     if (memory_) {
       memory_->see(features);
-    } else if (promised_) {
-      file().confirm(features);
+    } else if (promised_ && promised_ == file().round()) {
+      file_.value().confirm(features);
     } else {
+      unfinished_ = true;
       file_.value().see(features);
-      promised_ = true;
+      unfinished_ = false;
+      promised_ = file_.value().round();
     }
   }
 
   double post() {
     if (memory_) return memory_->post();
     const double price = file().price();
-    promised_ = true;
+    promised_ = file_.value().round();
     return price;
   }
 
   py::object post_exactly() {
-    post();
-    return fraction_of_(memory_ ? memory_->post_exactly() : file().exact_price());
+    return fraction_of_(in_turn([&] {
+      post();
+      return memory_ ? memory_->post_exactly() : file().exact_price();
+    }));
   }
 
   bool is_probe() { return memory_ ? memory_->is_probe() : file().is_probe(); }
+  Count round() { return broker().round(); }
   const LiveBroker& broker() { return memory_ ? *memory_ : file().broker(); }
   Typed difference() { return memory_ ? std::nullopt : file().difference(); }
 
@@ -86,7 +102,7 @@ class Live {
     if (memory_) {
       if (is_new_round(live, feedback, round)) tell(*memory_, feedback);
     } else {
-      record(file_.value(), feedback, round);
+      record(feedback, round);
     }
     Typed notice = noticed_ ? std::nullopt : off_tick_notice(live.units(), feedback);
     noticed_ = noticed_ || notice;
@@ -94,7 +110,7 @@ class Live {
   }
 
   /// Each round's features as doubles, and then its feedback as doubles or as bytes of 0 and 1.
-  py::bytes history() {
+  std::string history() {
     const LiveBroker& live = broker();
     if (file_) file_->require_playable();
     std::string bytes;
@@ -108,7 +124,9 @@ class Live {
     return bytes;
   }
 
+  /// For a new broker in memory, which no other thread has yet.
   void play(std::string_view history) {
+    const WithoutGil unlocked;
     LiveBroker& live = memory_.value();
     const bool full = live.broker().has_full_feedback();
     std::vector<double> features(live.settings().features.size());
@@ -119,6 +137,7 @@ class Live {
         live.see(features);
       }
       if (history.size() < size) break;
+      if (live.round() % 16 == 0) heed_signals(false);
       Valuations seen = {static_cast<double>(history[0]), static_cast<double>(history[1])};
       if (full) std::memcpy(&seen, history.data(), size);
       tell(live, feedback_for(live.broker(), seen));
@@ -128,41 +147,58 @@ class Live {
  private:
   /// Up to date, unless a price is out: that one stands until observe().
   LiveFile& file() {
-    if (!promised_) file_.value().refresh();
+    if (!promised_ || unfinished_) file_.value().refresh();
+    unfinished_ = false;
     return file_.value();
   }
 
-  void record(LiveFile& file, const LiveFeedback& feedback, std::optional<Count> round) {
-    const Count asked = file.round();
-    const bool promised = std::exchange(promised_, false);
+  void record(const LiveFeedback& feedback, std::optional<Count> round) {
+    unfinished_ = true;
     try {
-      if (promised && !round) {
-        file.answer(feedback);
+      if (promised_ && !round) {
+        file_.value().answer(feedback, *promised_);
       } else {
-        file.step(feedback, round);
+        file_.value().step(feedback, round);
       }
     } catch (const InputError&) {
-      file.refresh();
-      promised_ = promised && file.round() == asked;
+      if (promised_ != file().round()) promised_.reset();
       throw;
     }
+    promised_.reset();
   }
 
   std::optional<LiveBroker> memory_;
   std::optional<LiveFile> file_;
   FractionCache fraction_of_;
-  bool promised_ = false;
+  std::optional<Count> promised_;  ///< The round whose price is out.
+  bool unfinished_ = false;        ///< Whether a write may have been interrupted since the last refresh.
   bool noticed_ = false;
+  Turns turns_;
 };
 
-py::tuple settings_of(Live& live) {
+template <class Result, class... Arguments>
+auto in_turn(Result (Live::*method)(Arguments...)) {
+  return [method](Live& live, Arguments... arguments) {
+    return live.in_turn([&] { return (live.*method)(arguments...); });
+  };
+}
+
+template <class Open>
+std::unique_ptr<Live> live_in_file(const Open& open) {
+  LiveFile file = [&] {
+    const WithoutGil unlocked;
+    return open();
+  }();
+  return std::make_unique<Live>(std::move(file));
+}
+
+auto settings_of(Live& live) {
   const LiveBroker& broker = live.broker();
   const auto& [range, tick, horizon, seed, rule, features] = broker.settings();
   FeatureRanges ranges;
   for (const auto& [name, low, high] : features) ranges.emplace_back(name, low, high);
-  return py::make_tuple(broker.broker().name, broker.broker().has_full_feedback(), std::pair(range.low, range.high),
-                        tick ? Typed(tick->str()) : std::nullopt, horizon, seed, rule == TradeRule::fixed_roles,
-                        ranges);
+  return std::tuple(broker.broker().name, broker.broker().has_full_feedback(), std::pair(range.low, range.high),
+                    tick ? Typed(tick->str()) : std::nullopt, horizon, seed, rule == TradeRule::fixed_roles, ranges);
 }
 
 }  // namespace
@@ -175,18 +211,20 @@ void define_live(py::module_& module) {
         LiveSettings settings = parse_live_settings(range, tick, horizon, seed);
         if (roles) settings.rule = TradeRule::fixed_roles;
         for (const auto& [feature, low, high] : features) settings.features.push_back({feature, low, high});
-        return path ? Live(LiveFile::start(*path, name, settings)) : Live(LiveBroker(parse_broker(name), settings));
+        if (!path) return std::make_unique<Live>(LiveBroker(parse_broker(name), settings));
+        return live_in_file([&] { return LiveFile::start(*path, name, settings, heed_signals); });
       }))
-      .def_static("open", [](const std::string& path) { return Live(LiveFile(path)); })
-      .def("see", &Live::see)
-      .def("post", &Live::post)
+      .def_static("open",
+                  [](const std::string& path) { return live_in_file([&] { return LiveFile(path, heed_signals); }); })
+      .def("see", in_turn(&Live::see))
+      .def("post", in_turn(&Live::post))
       .def("post_exactly", &Live::post_exactly)
-      .def("observe", &Live::observe)
-      .def("is_probe", &Live::is_probe)
-      .def("round", [](Live& live) { return live.broker().round(); })
-      .def("settings", settings_of)
-      .def("difference", [](Live& live) { return py::bytes(live.difference().value_or("")); })
-      .def("history", &Live::history)
+      .def("observe", in_turn(&Live::observe))
+      .def("is_probe", in_turn(&Live::is_probe))
+      .def("round", in_turn(&Live::round))
+      .def("settings", [](Live& live) { return live.in_turn([&] { return settings_of(live); }); })
+      .def("difference", [](Live& live) { return py::bytes(in_turn(&Live::difference)(live).value_or("")); })
+      .def("history", [](Live& live) { return py::bytes(in_turn(&Live::history)(live)); })
       .def("play", &Live::play);
   module.def("parse_round", [](const std::string& text) { return parse_count(text, "--round", {1, max_horizon}); });
   module.def("parse_answer", parse_answer);

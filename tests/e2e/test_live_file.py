@@ -62,6 +62,15 @@ def test_format_1_opens(brokerage):
     assert stepped.stdout.startswith("round 14: ") and stepped.stderr == ""
 
 
+def test_an_sql_dump_comes_back_as_the_same_broker(brokerage):
+    with closing(sqlite3.connect(SHOP)) as database:
+        dump = "\n".join(database.iterdump())
+    SHOP.unlink()
+    sql(dump)
+    assert brokerage.json("step shop.db 1 2")["price"] == 170.2
+    assert history(brokerage) == [*ROUNDS, (4, 172.6, 1, 2)]
+
+
 def settings_checksum(settings):
     return zlib.crc32("".join(f"{name}={value}\n" for name, value in sorted(settings) if name != "checksum").encode())
 

@@ -1,18 +1,22 @@
 """bk.Broker: in memory, in a file, and inside a user's broker."""
 
 import copy
+import dataclasses
 import pickle
 import resource
+import shutil
 import signal
 import sqlite3
 import struct
 import zlib
+from collections import namedtuple
 from contextlib import closing
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import brokerage as bk
@@ -193,3 +197,68 @@ def test_the_prices_of_another_version_get_a_warning(tmp_path):
     for misled in [lambda: broker.observe(True, True), lambda: copy.copy(broker)]:
         with pytest.raises(ValueError, match="the history is kept"):
             misled()
+
+
+def rows_with_the_garden_first():
+    frame = pd.DataFrame({"garden": [0.25], "items": [0.75]})
+    with closing(sqlite3.connect(":memory:")) as database:
+        database.row_factory = sqlite3.Row
+        fetched = database.execute("SELECT 0.25 AS garden, 0.75 AS items").fetchone()
+    return [next(frame.itertuples()), next(frame.itertuples(index=False)), frame.iloc[0], fetched,
+            frame.to_records(index=False)[0], np.array((0.25, 0.75), [("garden", float), ("items", float)]),
+            dataclasses.make_dataclass("Flat", ["garden", "items"])(0.25, 0.75)]
+
+
+@pytest.mark.parametrize("row", rows_with_the_garden_first(), ids=lambda row: type(row).__name__)
+def test_a_row_with_names_is_read_by_them(tmp_path, row):
+    broker = bk.Broker("regress", features={"items": (0, 1), "garden": (0, 1)}, path=tmp_path / "flats.db")
+    broker.post(features=row)
+    with closing(sqlite3.connect(broker.path)) as database:
+        assert database.execute("SELECT features FROM rounds").fetchall() == [("0.75,0.25",)]
+
+
+def test_only_made_up_names_are_read_in_order():
+    broker = bk.Broker("regress", features={"size": (0, 1), "item=lamp": (0, 1)})
+    frame = pd.DataFrame({"size": [0.25], "item=lamp": [1]})
+    for row in [next(frame.itertuples()), np.rec.fromrecords([(0.25, 1)])[0], {"size": 0.25, "item=lamp": 1}]:
+        broker.post(features=row)  # Other features for the same round would be refused.
+    for row in [next(frame.iloc[:, ::-1].itertuples()), namedtuple("Row", "area lamp")(0.25, 1)]:
+        with pytest.raises(ValueError, match="unknown feature"):
+            broker.post(features=row)
+
+
+def test_settings_are_read_only():
+    broker = bk.Broker("regress", range=(0, 300), features={"size": (20, 200)})
+    for one in [broker, copy.copy(broker)]:
+        for name in ["name", "full_feedback", "range", "tick", "horizon", "seed", "roles", "features", "path"]:
+            for change in [partial(setattr, one, name, None), partial(delattr, one, name)]:
+                with pytest.raises(AttributeError, match=f"'{name}' is read-only"):
+                    change()
+        one.features.clear()
+        one.note = "mine"
+        assert (one.range, one.features, copy.copy(one).note) == ((0, 300), {"size": (20, 200)}, "mine")
+
+
+@pytest.mark.parametrize("restore", [shutil.copy, shutil.move])
+@pytest.mark.parametrize("since", [[], [(0.5, 0.7), (0.2, 0.2)]], ids=["older", "as long, with the same last round"])
+def test_a_broker_whose_file_is_replaced_by_a_backup_says_so(tmp_path, restore, since):
+    broker = bk.Broker("fixed:1/2" if since else "fem", path=tmp_path / "shop.db")
+    broker.observe(*[0.1 if broker.full_feedback else True] * 2)
+    backup = bk.Broker.open(shutil.copy(broker.path, tmp_path / "backup.db"))
+    play(backup, since)
+    play(broker, [(0.8, 0.9), (0.2, 0.2)])
+    kept = backup.path.read_bytes()
+    restore(backup.path, broker.path)
+    for call in [broker.post, partial(broker.observe, 1, 1)]:
+        with pytest.raises(ValueError, match="replaced since it was opened.*open it again"):
+            call()
+    assert broker.path.read_bytes() == kept and bk.Broker.open(broker.path).round == 2 + len(since)
+
+
+def test_a_backup_from_before_the_price_is_no_damage(tmp_path):
+    broker = bk.Broker("regress", features={"size": (0, 1)}, path=tmp_path / "flats.db")
+    backup = broker.path.read_bytes()
+    broker.post(features=[0.5])
+    broker.path.write_bytes(backup)
+    with pytest.raises(ValueError, match="replaced since it was opened"):
+        broker.observe(0.1, 0.2)

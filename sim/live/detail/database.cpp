@@ -1,4 +1,7 @@
+#include <algorithm>
 #include <system_error>
+#include <thread>
+#include <utility>
 
 #include <fmt/format.h>
 #include <sqlite3.h>
@@ -14,7 +17,26 @@ constexpr int seconds_of_patience = 60;
 
 }  // namespace
 
-Database::Database(const std::filesystem::path& path) : name_(quote(path.string())), handle_(nullptr, sqlite3_close) {
+bool Database::Watch::goes_on(bool urgently) {
+  try {
+    if (heed && !thrown) heed(urgently);
+  } catch (...) {
+    thrown = std::current_exception();
+  }
+  return !thrown;
+}
+
+bool Database::Watch::waits_on(int attempts) {
+  const auto now = std::chrono::steady_clock::now();
+  if (attempts == 0) waits_since = now;
+  std::this_thread::sleep_for(std::chrono::milliseconds(std::min(attempts + 1, 50)));
+  return goes_on(true) && now - waits_since < std::chrono::seconds(seconds_of_patience);
+}
+
+Database::Database(const std::filesystem::path& path, Heed heed)
+    : name_(quote(path.string())),
+      watch_(std::make_unique<Watch>(Watch{std::move(heed)})),
+      handle_(nullptr, sqlite3_close) {
   std::error_code error;
   if (!std::filesystem::is_regular_file(path, error))
     throw InputError(fmt::format("cannot open {}: {}", name_, error ? error.message() : "it is not a regular file"));
@@ -24,20 +46,37 @@ Database::Database(const std::filesystem::path& path) : name_(quote(path.string(
                                      SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, nullptr);
   handle_.reset(opened);
   check(status);
-  sqlite3_busy_timeout(opened, 1000 * seconds_of_patience);
+  const auto wait = [](void* watch, int attempts) { return static_cast<Watch*>(watch)->waits_on(attempts) ? 1 : 0; };
+  const auto stop = [](void* watch) { return static_cast<Watch*>(watch)->goes_on(false) ? 0 : 1; };
+  sqlite3_busy_handler(opened, wait, watch_.get());
+  sqlite3_progress_handler(opened, 100, stop, watch_.get());  // About every tenth row.
   for (const int code_in_the_file : {SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW})
     check(sqlite3_db_config(opened, code_in_the_file, 0, nullptr));
 }
 
 // Through SQLite's own descriptor: closing another one would drop every lock that this process has on the file.
-std::string Database::header() const {
+std::string Database::header(std::size_t size) const {
   sqlite3_file* file = nullptr;
   check(sqlite3_file_control(handle_.get(), "main", SQLITE_FCNTL_FILE_POINTER, static_cast<void*>(&file)));
-  std::string bytes(100, '\0');
+  std::string bytes(size, '\0');
   const int status = file->pMethods->xRead(file, bytes.data(), static_cast<int>(bytes.size()), 0);
   if (status != SQLITE_IOERR_SHORT_READ) check(status);
   return bytes;
 }
+
+bool Database::has_moved() const {
+  int moved = 0;
+  sqlite3_file_control(handle_.get(), "main", SQLITE_FCNTL_HAS_MOVED, &moved);
+  return moved != 0;
+}
+
+std::string Database::stamp() const {
+  std::error_code ignored;
+  const auto written = std::filesystem::last_write_time(sqlite3_db_filename(handle_.get(), "main"), ignored);
+  return header() + std::to_string(static_cast<Count>(written.time_since_epoch().count()));
+}
+
+void Database::forget_pages() const { check(sqlite3_db_release_memory(handle_.get())); }
 
 void Database::execute(const std::string& sql) const {
   check(sqlite3_exec(handle_.get(), sql.c_str(), nullptr, nullptr, nullptr));
@@ -47,7 +86,13 @@ void Database::reject_as_damaged(std::string_view cause) const {
   throw InputError(fmt::format("{} is damaged: {}; it is left as it is", name_, printable(cause)));
 }
 
+void Database::reject_as_replaced() const {
+  throw InputError(
+      fmt::format("{} has been moved or replaced since it was opened, perhaps by a backup; open it again", name_));
+}
+
 void Database::check(int status) const {
+  if (watch_->thrown) std::rethrow_exception(std::exchange(watch_->thrown, nullptr));
   switch (status & 0xff) {
     case SQLITE_OK:
     case SQLITE_ROW:
@@ -113,6 +158,11 @@ std::string Statement::text(int column) const {
 // A commit is the removal of the journal, and only EXTRA waits until that has reached the disk.
 Transaction::Transaction(const Database& database) : database_(database) {
   database.execute("PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; BEGIN IMMEDIATE");
+}
+
+void Transaction::commit() const {
+  if (const Heed& heed = database_.watch_->heed) heed(true);
+  database_.execute("COMMIT");
 }
 
 Transaction::~Transaction() {

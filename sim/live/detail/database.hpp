@@ -1,7 +1,10 @@
 // The little of SQLite that a live file needs. Every failure is an InputError that names the file and the cause.
 #pragma once
 
+#include <chrono>
+#include <exception>
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -14,13 +17,26 @@ struct sqlite3_stmt;
 
 namespace brokerage {
 
+/// Lets the caller end a long call, by throwing. It is called very often during work. It is called `urgently` while a
+/// lock is awaited, and just before a commit.
+using Heed = std::function<void(bool urgently)>;
+
 class Database {
  public:
   /// The file must exist. Nothing is read or written until the first statement.
-  explicit Database(const std::filesystem::path& path);
+  explicit Database(const std::filesystem::path& path, Heed heed);
 
-  /// The file's first 100 bytes, with zeros past its end. Unlike a statement, this never recovers a journal.
-  [[nodiscard]] std::string header() const;
+  /// The file's first bytes, with zeros past its end. Unlike a statement, this never recovers a journal.
+  [[nodiscard]] std::string header(std::size_t size = 100) const;
+
+  /// Changes whenever the file is written to, even behind SQLite's back.
+  [[nodiscard]] std::string stamp() const;
+
+  /// Whether its path now names another file, or none.
+  [[nodiscard]] bool has_moved() const;
+
+  /// SQLite takes a file for unchanged if it has had the same number of commits.
+  void forget_pages() const;
 
   void execute(const std::string& sql) const;
 
@@ -28,14 +44,26 @@ class Database {
   [[nodiscard]] const std::string& name() const { return name_; }
 
   [[noreturn]] void reject_as_damaged(std::string_view cause) const;
+  [[noreturn]] void reject_as_replaced() const;
 
  private:
   friend class Statement;
   friend class Transaction;
 
+  /// What SQLite calls back. An exception must not pass through it, and is kept for check().
+  struct Watch {
+    Heed heed;
+    std::exception_ptr thrown = nullptr;
+    std::chrono::steady_clock::time_point waits_since = {};
+
+    bool goes_on(bool urgently);
+    bool waits_on(int attempts);
+  };
+
   void check(int status) const;
 
   std::string name_;
+  std::unique_ptr<Watch> watch_;
   std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;
 };
 
@@ -76,7 +104,7 @@ class Transaction {
   ~Transaction();
 
   /// Returns once the change is on the disk.
-  void commit() const { database_.execute("COMMIT"); }
+  void commit() const;
 
  private:
   const Database& database_;

@@ -23,9 +23,11 @@ namespace {
 constexpr Count live_application_id = 0x62726b72;  // "brkr"
 
 // The last row is the round to come, which has no feedback yet. With features, it has no price until it has those.
-constexpr const char* live_tables = R"(
-CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
-CREATE TABLE rounds (round INTEGER PRIMARY KEY, price REAL, first REAL, second REAL, features TEXT, checksum INTEGER))";
+constexpr std::string_view table_of_rounds =
+    "CREATE TABLE rounds (round INTEGER PRIMARY KEY, price REAL, first REAL, second REAL, features TEXT, "
+    "checksum INTEGER)";
+constexpr std::string_view table_of_settings =
+    "CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID";
 
 using NamedSettings = std::map<std::string, std::string>;
 
@@ -106,9 +108,12 @@ void require_live_format(const Database& database) {
     for (const char byte : header.substr(offset, 4)) number = 256 * number + static_cast<unsigned char>(byte);
     return number;
   };
-  if (!header.starts_with("SQLite format 3") || number_at(68) != live_application_id)
+  // An SQL dump has neither number. It has the definitions of the tables, which come back on the first page.
+  const bool restored =
+      number_at(68) == 0 && number_at(60) == 0 && database.header(65536).find(table_of_rounds) != std::string::npos;
+  if (!header.starts_with("SQLite format 3") || (!restored && number_at(68) != live_application_id))
     throw InputError(fmt::format("{} is not the file of a live broker; `brokerage start` makes one", database.name()));
-  if (number_at(60) != live_file_format) {
+  if (!restored && number_at(60) != live_file_format) {
     throw InputError(fmt::format("{} has format {}, and brokerage {} reads format {}; use a later version",
                                  database.name(), number_at(60), version(), live_file_format));
   }
@@ -118,7 +123,8 @@ void require_live_format(const Database& database) {
 
 }  // namespace
 
-LiveFile LiveFile::start(const std::filesystem::path& path, std::string_view broker, const LiveSettings& settings) {
+LiveFile LiveFile::start(const std::filesystem::path& path, std::string_view broker, const LiveSettings& settings,
+                         const Heed& heed) {
   LiveBroker live(parse_broker(broker), settings);
   const auto price = price_if_known(live);
   NamedSettings named = named_settings(live);
@@ -126,10 +132,10 @@ LiveFile LiveFile::start(const std::filesystem::path& path, std::string_view bro
   named["checksum"] = std::to_string(checksum);
   create_empty_file(path);
   try {
-    const Database database(path);
+    const Database database(path, heed);
     const Transaction transaction(database);
-    database.execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}; {}", live_application_id,
-                                 live_file_format, live_tables));
+    database.execute(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}; {}; {}", live_application_id,
+                                 live_file_format, table_of_settings, table_of_rounds));
     for (const auto& [name, value] : named)
       Statement(database, "INSERT INTO settings VALUES (?, ?)", name, value).next();
     open_round(database, checksum, 1, price);
@@ -138,7 +144,7 @@ LiveFile LiveFile::start(const std::filesystem::path& path, std::string_view bro
     ::unlink(path.c_str());
     throw;
   }
-  return LiveFile(path);
+  return LiveFile(path, heed);
 }
 
 LiveFile::Settings LiveFile::settings_in(const Database& database) {
@@ -172,8 +178,10 @@ LiveFile::Settings LiveFile::settings_in(const Database& database) {
   return settings;
 }
 
-LiveFile::LiveFile(const std::filesystem::path& path)
-    : database_(path), settings_(settings_in(database_)), broker_(parse_broker(settings_.broker), settings_.live) {
+LiveFile::LiveFile(const std::filesystem::path& path, Heed heed)
+    : database_(path, std::move(heed)),
+      settings_(settings_in(database_)),
+      broker_(parse_broker(settings_.broker), settings_.live) {
   refresh();
 }
 
@@ -186,12 +194,27 @@ void LiveFile::take_in(double price, std::string_view features) {
                   database_.name(), price, round(), version(), broker_.post(), printable(settings_.version));
 }
 
+void LiveFile::require_same_history() {
+  if (database_.has_moved()) database_.reject_as_replaced();
+  std::string stamp = database_.stamp();
+  if (stamp == stamp_) return;
+  database_.forget_pages();
+  Statement sum(database_,
+                "SELECT (SELECT value FROM settings WHERE name = 'checksum') + coalesce(sum(checksum), 0) "
+                "FROM rounds WHERE round < ?",
+                recorded_round_);
+  if (!sum.next() || sum.whole(0) != settings_.checksum + checksums_) database_.reject_as_replaced();
+  stamp_ = std::move(stamp);
+}
+
 void LiveFile::refresh() {
+  require_same_history();
   const bool has_unrecorded_features = !price_ && !broker_.features_of(round()).empty();
   if (round() != recorded_round_ || has_unrecorded_features) {
     price_.reset();
     broker_ = LiveBroker(broker_.broker(), settings_.live);
     recorded_round_ = 1;
+    checksums_ = 0;
   }
   Statement row(database_,
                 "SELECT round, price, first, second, checksum, features FROM rounds WHERE round >= ? ORDER BY round",
@@ -212,10 +235,12 @@ void LiveFile::refresh() {
               : fmt::format("does not match its checksum, and has the price {} where this version would have posted {}",
                             *price, broker_.post()));
     }
+    if (price_ && features != kept_features(broker_)) database_.reject_as_replaced();
     if (!price && (seen || !broker_.awaits_features())) reject("has no price");
     if (price) take_in(*price, features);
     if (!seen) break;
     tell(broker_, feedback_for(broker_.broker(), *seen));
+    checksums_ += row.whole(4);
     price_.reset();
   }
   if (row.next()) reject("has no feedback, but is not the last");
@@ -249,6 +274,7 @@ bool LiveFile::see(std::span<const double> features, std::optional<Count> round)
             checksum_of(settings_.checksum, open, broker_.post(), kept), open)
       .next();
   transaction.commit();
+  stamp_ = database_.stamp();
   price_ = broker_.post();
   return true;
 }
@@ -266,8 +292,7 @@ bool LiveFile::step(const LiveFeedback& feedback, std::optional<Count> round) {
   return true;
 }
 
-void LiveFile::answer(const LiveFeedback& feedback) {
-  const Count asked = recorded_round_;
+void LiveFile::answer(const LiveFeedback& feedback, Count asked) {
   const Transaction transaction(database_);
   refresh();
   if (round() != asked) {
@@ -284,12 +309,15 @@ void LiveFile::record(const LiveFeedback& feedback, const Transaction& transacti
   const std::string features = kept_features(broker_);
   tell(broker_, feedback);
   const Valuations seen = numbers_of(feedback);
+  const Count checksum = checksum_of(settings_.checksum, open, price_, features, seen);
   Statement(database_, "UPDATE rounds SET first = ?, second = ?, checksum = ? WHERE round = ?", seen.first, seen.second,
-            checksum_of(settings_.checksum, open, price_, features, seen), open)
+            checksum, open)
       .next();
   open_round(database_, settings_.checksum, open + 1, price_if_known(broker_));
   transaction.commit();
   ++recorded_round_;
+  checksums_ += checksum;
+  stamp_ = database_.stamp();
   price_ = price_if_known(broker_);
 }
 

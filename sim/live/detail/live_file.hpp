@@ -11,15 +11,17 @@ namespace brokerage {
 constexpr Count live_file_format = 1;
 
 /// The file holds the settings, and each round's features, price and feedback. Opening it plays the rounds again.
-/// Several processes may have it open. Whatever throws an InputError has changed nothing in the file.
+/// Several processes may have it open. Whatever throws has changed nothing in the file.
 class LiveFile {
  public:
   /// Makes a new file, for a broker that parse_broker() knows.
-  static LiveFile start(const std::filesystem::path& path, std::string_view broker, const LiveSettings& settings);
+  static LiveFile start(const std::filesystem::path& path, std::string_view broker, const LiveSettings& settings,
+                        const Heed& heed = {});
 
-  explicit LiveFile(const std::filesystem::path& path);
+  explicit LiveFile(const std::filesystem::path& path, Heed heed = {});
 
-  /// Takes in the rounds that other processes have recorded. It must also follow a see() or a step() that has thrown.
+  /// Takes in the rounds that other processes have recorded. It must also follow any call that has thrown.
+  /// It is refused if the file no longer has the rounds that this object has.
   void refresh();
 
   /// Records the features of the round to come, which `round` must name if it is given, and their price. If that
@@ -33,8 +35,8 @@ class LiveFile {
   /// earlier one that had the same feedback, it records nothing and returns false.
   bool step(const LiveFeedback& feedback, std::optional<Count> round = {});
 
-  /// The same for the price() that this object has. It is refused if another process has recorded that round.
-  void answer(const LiveFeedback& feedback);
+  /// The same for the price of the round `asked`. It is refused if another process has recorded that round.
+  void answer(const LiveFeedback& feedback, Count asked);
 
   /// The round to come, and the price that the file has for it. That throws while the broker awaits features.
   [[nodiscard]] Count round() const { return broker_.round(); }
@@ -62,6 +64,7 @@ class LiveFile {
   };
 
   static Settings settings_in(const Database& database);
+  void require_same_history();
   void take_in(double price, std::string_view features);
   void record(const LiveFeedback& feedback, const Transaction& transaction);
 
@@ -69,6 +72,8 @@ class LiveFile {
   Settings settings_;
   LiveBroker broker_;
   Count recorded_round_ = 1;  ///< The broker is ahead of it after a failed write.
+  Count checksums_ = 0;       ///< The sum of those of the rounds before that one.
+  std::string stamp_;         ///< The file's, when it last had those rounds.
   std::optional<double> price_;
   std::optional<std::string> difference_;
 };
