@@ -19,8 +19,14 @@ import numpy as np
 
 
 def start_method() -> str:
-    """The program's choice, if it has made one. Only a fork hands on lambdas and the classes of a notebook."""
-    return multiprocessing.get_start_method(allow_none=True) or ("fork" if sys.platform == "linux" else "spawn")
+    """The program's choice, if it has made one. Only a fork hands on lambdas and the classes of a notebook.
+
+    Python's default is no choice, for any use of multiprocessing, such as a lock of tqdm's, sets the method to it.
+    """
+    method = multiprocessing.get_start_method(allow_none=True)
+    if method is not None and method != multiprocessing.get_all_start_methods()[0]:
+        return method
+    return "fork" if sys.platform == "linux" else "spawn"
 
 
 def portable(error: BaseException) -> BaseException:

@@ -133,6 +133,15 @@ def test_a_process_pool_refuses_a_lambda_and_stays_whole():
         assert pool.submit(int).result() == 0
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only there are the workers forked")
+def test_a_default_that_a_library_has_fixed_is_no_choice(monkeypatch):
+    """As on Python 3.14 after a loop of tqdm."""
+    monkeypatch.setattr(multiprocessing, "get_all_start_methods", lambda: ["forkserver", "fork", "spawn"])
+    monkeypatch.setattr(multiprocessing, "get_start_method", lambda allow_none=False: "forkserver")
+    call = partial(bk.compare, lambda rng: Wander(rng), "uniform", 9, 4)
+    same(call(processes=2), call())
+
+
 SCRIPT = """
 import multiprocessing, os, signal
 import brokerage as bk
