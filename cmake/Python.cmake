@@ -22,5 +22,6 @@ if(NOT SKBUILD)
 endif()
 install(TARGETS brokerage_python LIBRARY DESTINATION . ${component})
 install(FILES figures/cells.py figures/looks.py figures/market.py figures/page.py figures/results.py figures/rounds.py
-              figures/scales.py figures/style.py figures/sweep.py figures/tex_table.py figures/trace.py
+              figures/scales.py figures/style.py figures/sweep.py figures/tex_table.py figures/tex_text.py
+              figures/trace.py
         DESTINATION _figures ${component})

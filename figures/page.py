@@ -16,7 +16,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
 from . import style
-from .results import InputError
+from .results import InputError, printable
 
 MARGIN = 0.04  # All lengths are in inches.
 SPACING = 1.1  # Of lines. Newer versions of matplotlib would take the font's own, which is wide.
@@ -89,7 +89,7 @@ def fitted(names: Iterable[str], room: float, most_lines: int = 3) -> list[str]:
     seen: Counter[str] = Counter()
     labels = []
     for name in names:
-        text = " ".join(name.split())
+        text = " ".join(printable(name).split())
         label = "\n".join(wrapped(text, room, most_lines))
         seen[label] += 1
         if seen[label] > 1:

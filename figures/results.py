@@ -62,6 +62,11 @@ class Results:
         return json.loads(self.text(name))
 
 
+def printable(name: str) -> str:
+    """With a space for each character that cannot be shown. Neither XML nor TeX takes a control character."""
+    return "".join(letter if letter.isprintable() else " " for letter in name)
+
+
 def write_atomically(path: Path, content: bytes) -> None:
     """The file appears under its name only when it is whole. Links and devices are written through, and a file that
     is replaced keeps its mode."""

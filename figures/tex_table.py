@@ -1,27 +1,13 @@
 """A comparison as a LaTeX table, for the package booktabs."""
 
 import math
-import re
-import unicodedata
 from decimal import Decimal
 
 from .cells import Cell, grouped
 from .results import InputError
+from .tex_text import definitions_for, text
 
-ESCAPES = {**{sign: "\\" + sign for sign in "#$%&_{}"}, "\\": r"\textbackslash{}", "~": r"\textasciitilde{}",
-           "^": r"\textasciicircum{}", "<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}",
-           '"': r"\texttt{\char34}", "`": r"\textasciigrave{}", "'": r"\textquotesingle{}",
-           "[": "{[}", "*": "{*}",  # At the start of a row, the \\ before would take these as its options.
-           "≤": r"$\le$", "≥": r"$\ge$", "√": r"$\surd$", "∞": r"$\infty$", "−": "$-$", "≈": r"$\approx$",
-           **{letter: f"$\\{unicodedata.name(letter).split()[-1].lower().replace('lamda', 'lambda')}$"
-              for letter in "αβγδεζηθικλμνξπρστυφχψω"},
-           **{letter: f"$\\{unicodedata.name(letter).split()[-1].title().replace('Lamda', 'Lambda')}$"
-              for letter in "ΓΔΘΛΞΠΣΥΦΨΩ"}}
-
-
-def text(name: str) -> str:
-    printable = "".join(letter if letter.isprintable() else " " for letter in unicodedata.normalize("NFC", name))
-    return re.sub("-(?=-)", "-{}", "".join(ESCAPES.get(letter, letter) for letter in printable))
+AGREED = r"^\dagger"
 
 
 def last_place(cell: Cell) -> int:
@@ -40,17 +26,20 @@ def rounded(value: float, place: int) -> Decimal:
 
 
 def entry(cell: Cell, best: Cell) -> str:
-    """It ties with the best if the two means are equal, or are printed as the same number."""
+    """It ties with the best if the two means are equal, or are printed as the same number. Runs that all
+    agree may have missed a rare outcome, so their mean gets a mark in place of an error, and is never bold."""
     place = last_place(cell)
     mean, least = rounded(cell.regret, place), rounded(best.regret, last_place(best))
     numbers = [mean] if math.isnan(cell.stderr) else [mean, rounded(cell.stderr, place) or Decimal(0)]
-    if not numbers[-1] and len(numbers) == 2:  # All runs agree, so zeros at the end would say nothing.
-        numbers[0] = mean.normalize()
+    if agreed := len(numbers) == 2 and not numbers[1]:
+        numbers = [mean.normalize()]  # Zeros at the end would say nothing.
     size = max(abs(number) for number in numbers)
     power = size.adjusted() if size and not -5 < size.adjusted() < 9 else 0
     body = r" \pm ".join(f"{number.scaleb(-power) if number else number:f}" for number in numbers)
     if power:
         body = (f"({body})" if len(numbers) == 2 else body) + rf" \times 10^{{{power}}}"
+    if agreed:
+        return f"${body}{{}}{AGREED}$"
     return rf"{{\boldmath${body}$}}" if mean == least or cell.regret == best.regret else f"${body}$"
 
 
@@ -64,9 +53,9 @@ def tabular(cells: list[Cell]) -> str:
     brokers, horizons = list(grouped(cells, "broker")), sorted({cell.horizon for cell in cells})
     several = len(horizons) > 1
     at = "" if several else f" at T = {horizons[0]:.15g}"
-    lines = [rf"% Mean regret +- one standard error{at}, with the least of each row in bold. "
-             r"Needs \usepackage{booktabs}.",
-             rf"\begin{{tabular}}{{l{'r' * (several + len(brokers))}}}", r"\toprule",
+    comment = (rf"% Mean regret +- one standard error{at}, with the least of each row in bold. "
+               r"Needs \usepackage{booktabs}.")
+    lines = [rf"\begin{{tabular}}{{l{'r' * (several + len(brokers))}}}", r"\toprule",
              " & ".join(["Market", *["$T$"] * several, *map(text, brokers)]) + r" \\", r"\midrule"]
     for index, (market, on_market) in enumerate(grouped(cells, "market").items()):
         lines += [r"\addlinespace"] * (several and index > 0)
@@ -79,4 +68,8 @@ def tabular(cells: list[Cell]) -> str:
             entries = [entry(row[broker][0], best) if broker in row else "--" for broker in brokers]
             lines.append(" & ".join(["" if place else text(market), *[horizon_of(horizon)] * several, *entries])
                          + r" \\")
-    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
+    lines.append(r"\bottomrule")
+    if any(AGREED in line for line in lines):
+        lines.append(rf"\multicolumn{{{1 + several + len(brokers)}}}{{l}}{{\footnotesize ${AGREED}$All runs agreed, "
+                     r"so the error is unknown.} \\")
+    return "\n".join([comment, *definitions_for(lines), *lines, r"\end{tabular}", ""])

@@ -51,7 +51,8 @@ class Simulation(Shown):
 
     def _summary(self) -> tuple[str, Rows]:
         runs = "1 run" if self.runs == 1 else f"{self.runs} runs"
-        error = "" if self.stderr is None else f" (standard error {self.stderr:.2g})"
+        error = "" if self.stderr is None else (
+            f" (standard error {self.stderr:.2g})" if self.stderr else " (all runs agreed, so the error is unknown)")
         bound = "none for this broker on this market" if self.bound is None else (
             f"{self.bound:.6g} ({self.bound_source})")
         tick = "" if self.tick is None else f", against the best tick of {self.tick:.15g}"

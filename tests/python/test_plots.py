@@ -7,6 +7,7 @@ import re
 import subprocess
 import sys
 from itertools import combinations
+from xml.etree import ElementTree
 
 import matplotlib
 import pandas as pd
@@ -143,6 +144,14 @@ def test_a_refusal_leaves_no_figure_behind(call, named):
     assert not pyplot.get_fignums()
 
 
+@pytest.mark.parametrize("name", ["a\x01b", "a\x00\x1b\ufffeb", "a\ud800--b"])
+def test_no_name_spoils_an_svg(name):
+    frame = pd.DataFrame({"broker": name, "market": name, "horizon": [8, 16], "regret": 1, "stderr": 0, "bound": None})
+    for rows in [frame, frame[:1]]:
+        bk.plot(rows).savefig(svg := io.BytesIO(), format="svg")
+        assert ElementTree.fromstring(svg.getvalue()).tag.endswith("svg")
+
+
 def test_a_table_has_the_frames_numbers():
-    assert r"uniform & {\boldmath$0 \pm 0$} & $4 \pm 0$ \\" in bk.table(
+    assert r"uniform & $0{}^\dagger$ & $4{}^\dagger$ \\" in bk.table(
         bk.compare(["fixed:0.5", "fixed:0"], "uniform", 8, runs=2))
