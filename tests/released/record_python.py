@@ -7,6 +7,7 @@ import dataclasses
 import inspect
 import json
 import os
+import pickle
 import warnings
 from fractions import Fraction
 from functools import partial
@@ -71,6 +72,26 @@ OTHERS = """
     bk.Market('beta:0,1')
     bk.Market.from_cdf(lambda x: x / 2)
     bk.plot(bids)
+    bk.simulate('ticks', bk.Market.from_values(bids['max_bid']), 200, runs=3, tick=1)
+    bk.simulate('track', bk.Market.switch(['uniform', 'beta:2,5'], every=50), 200, runs=3)
+    bk.simulate('recent', bk.Market.phases([(50, 'uniform'), (50, 'tilt:1')]), 200, runs=3)
+    bk.simulate('nudge:0.01', bk.Market.slide('uniform:0,1/2', by=0.3), 200, runs=3)
+    bk.simulate('zoom', bk.Market.roles('uniform:0,0.6', 'beta:5,2'), 200, runs=3, tick=Fraction(1, 50))
+    bk.simulate('filter', bk.Market.linear('uniform:0.4,0.6', base=0.3, slopes=[0.2, 0.1]), 200, runs=3)
+    bk.Market.roles(seller='uniform:0,0.6', buyer='atoms:0.5=1').best_reward
+    [f(bk.Market('four-atoms:1/8'), [0.2, 1 / 3]) for f in (bk.Market.cdf, bk.Market.reward)]
+    bk.Market('beta:2,5').sample(4, seed=2)
+    bk.compare(['fem', Last], 'beta:2,1', 100, 4, tick=0.1, leap=True, processes=1, bound=lambda market, t: t / 2)
+    bk.table(bk.compare(['fem', 'mbs'], 'beta:2,1', 100, 4)).count('&')
+    bk.trace('backtrack', 'beta:2,1', 4, 2, 3, tick=0.01, threads=1)
+    list(bk.family())
+    bk.worst_market('mbs', 100, 16, runs=3, seed=2, search_runs=2)
+    bk.replay(bids, ['cross', 'zoom'], seller='days', buyer='max_bid', tick=1, shuffle_rows=1)
+    bk.replay(bids[['days', 'max_bid']], ['regress', 'filter'], features=['days'])
+    lived(bk.Broker('fem', range=(0, 300), tick=0.01), (170.01, 170.04), (3, 250))
+    lived(bk.Broker('mbs', horizon=100, seed=2), (True, False), ('no', 'no'), (1, 1))
+    lived(bk.Broker('zoom', horizon=100, roles=True), (True, False), (False, False))
+    bk.Broker('regress', range=(0, 500), features={'size': (20, 200)}).post(features={'size': 72.5})
 """
 
 
@@ -105,6 +126,15 @@ class Last(bk.FullFeedbackBroker):
 
     def observe(self, first, second):
         self.price = first
+
+
+def lived(broker, *rounds):
+    """What a live broker shows after these rounds, by way of a pickle."""
+    for feedback in rounds:
+        broker.observe(*feedback)
+    broker = pickle.loads(pickle.dumps(broker))
+    names = "name full_feedback range tick horizon seed roles features path round probe".split()
+    return [broker.post(), str(broker.post(exact=True)), {name: str(getattr(broker, name)) for name in names}]
 
 
 def calls():
@@ -162,7 +192,7 @@ def plain(value):
 def outcome(call):
     """Needs synthetic-bids.csv in the working folder."""
     names = {"bk": bk, "np": np, "pd": pd, "partial": partial, "Jitter": Jitter, "Halving": Halving, "Last": Last,
-             "bids": pd.read_csv("synthetic-bids.csv")}
+             "Fraction": Fraction, "lived": lived, "bids": pd.read_csv("synthetic-bids.csv")}
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

@@ -36,7 +36,9 @@ def test_the_numbers(brokerage, release):
             if "error" in old:  # Partly rounding noise, so it is held to the size of the regret that it qualifies.
                 assert new["error"] == pytest.approx(old.pop("error"), abs=1e-9 * old["regret"]), line
             if "curve" in old:
-                new["curve"] = [new["curve"][i] for i in (0, len(new["curve"]) // 2, -1)]
+                for before, now in zip([old, *old.get("brokers", [])], [new, *new["brokers"]]):
+                    if len(before["curve"]) == 3:
+                        now["curve"] = [now["curve"][i] for i in (0, len(now["curve"]) // 2, -1)]
             for printed in (old, new) if "cautions" in old else ():  # Only the label of a caution is promised.
                 printed["cautions"] = [caution.partition(":")[0] for caution in printed["cautions"]]
             found += differences(old, new, line)
