@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(brokerage VERSION 1.2.0 LANGUAGES CXX
+project(brokerage VERSION 1.3.0 LANGUAGES CXX
         DESCRIPTION "Executable companion to Trading Volume Maximization with Online Learning")
 
 option(BROKERAGE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
