@@ -72,7 +72,7 @@ class Market:
                              "see Market.from_values and Market.from_cdf")
         encoded, typed = os.fsencode(spec), read_options(**options)
         if typed and not _core.reads_a_file(encoded):
-            raise ValueError(f"--{next(iter(typed))} goes only with a market file:PATH, and the market is {spec!r}")
+            raise ValueError(f"{next(iter(typed))}= goes only with a market file:PATH, and the market is {spec!r}")
         self._law, self.range, notices = Call("market").run(lambda job: _core.open_market(job, encoded, typed))
         for notice in notices:
             warnings.warn(notice, stacklevel=2)

@@ -35,6 +35,17 @@ py::str text_of(std::string_view bytes) {
   return py::reinterpret_steal<py::str>(PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
 }
 
+/// With Python's keywords in place of the program's flags.
+py::object message_of(std::string_view bytes) {
+  return py::module_::import("brokerage.wording").attr("in_keywords")(text_of(bytes));
+}
+
+py::list messages_of(const std::vector<std::string>& all) {
+  py::list messages;
+  for (const auto& bytes : all) messages.append(message_of(bytes));
+  return messages;
+}
+
 ReadOptions read_options_of(const Options& options) {
   ReadOptions reading;
   for (const auto& [name, values] : options) reading.set(name, values);
@@ -73,13 +84,11 @@ void define_markets(py::module_& module) {
   module.def("reads_a_file", reads_a_file);
   module.def("open_market", [](Job& job, const std::string& spec, const Options& options) {
     const OpenedSetting opened = job.run([&] { return open_setting(spec, read_options_of(options)); });
-    py::list notices;
-    for (const auto& notice : opened.notices) notices.append(text_of(notice));
     const auto range = opened.range ? std::optional(std::pair(opened.range->low, opened.range->high)) : std::nullopt;
     const Market* market = opened.setting->iid();
     const auto law = market != nullptr ? py::cast(Market(*market))
                                        : py::cast(MadeSetting{opened.kind, opened.parts, opened.setting});
-    return py::make_tuple(law, range, notices);
+    return py::make_tuple(law, range, messages_of(opened.notices));
   });
   module.def("market_of_values",
              [](Job& job, const std::string& name, const py::buffer& array, const Options& options) {
@@ -164,8 +173,9 @@ py::dict replay_fields(const Replay& result) {
   const Replay::Score& score = result.scores.front();
   py::dict fields("broker"_a = score.broker, "trades"_a = score.trades, "next_price"_a = score.next_price,
                   "rounds"_a = result.rounds, "best_price"_a = result.best_price, "best_trades"_a = result.best_trades,
-                  "range"_a = std::vector{result.range.low, result.range.high}, "cautions"_a = result.cautions,
-                  "probe"_a = score.probe, "notices"_a = result.notices);
+                  "range"_a = std::vector{result.range.low, result.range.high},
+                  "cautions"_a = messages_of(result.cautions), "probe"_a = score.probe,
+                  "notices"_a = messages_of(result.notices));
   if (const auto& features = result.features) {
     fields["features"] = features->names;
     fields["played"] = py::make_tuple(features->last_row, features->incomplete + features->unpaired,
@@ -218,7 +228,7 @@ void translate_errors(std::exception_ptr thrown) {
   try {
     std::rethrow_exception(std::move(thrown));
   } catch (const InputError& error) {
-    PyErr_SetObject(PyExc_ValueError, text_of(error.what()).ptr());
+    PyErr_SetObject(PyExc_ValueError, message_of(error.what()).ptr());
   }
 }
 

@@ -1,5 +1,7 @@
 """Each call gives what its command does."""
 
+import re
+
 import matplotlib
 import pandas as pd
 import pytest
@@ -70,7 +72,7 @@ def test_verify(command):
 def test_bad_input_gets_the_commands_message(command, call, line):
     with pytest.raises(ValueError) as error:
         call()
-    assert str(error.value) == command(line)
+    assert str(error.value) == re.sub(r"--(\w+)", r"\1=", command(line))
 
 
 @pytest.mark.parametrize("call", [
@@ -104,3 +106,12 @@ def test_plot_has_the_reports_style_and_leaves_the_users_alone(tmp_path):
     assert dict(matplotlib.rcParams) == settings
     legend = bk.plot(frame.replace("mean", "_mine")).axes[0].get_legend()
     assert [text.get_text().strip() for text in legend.get_texts()][:2] == ["fem", "_mine"]
+
+
+def test_advice_names_keywords_and_leaves_the_users_text_alone():
+    [caution] = bk.replay(range(1, 200), "fem").cautions
+    assert "shuffle_rows=1 removes it" in caution and "--" not in caution
+    with pytest.raises(ValueError, match="give tick=STEP, such as tick=0.01$"):
+        bk.simulate("ticks", "uniform", 9)
+    with pytest.raises(ValueError, match="^unknown broker 'a --tick'"):
+        bk.simulate("a --tick", "uniform", 9)

@@ -2,6 +2,7 @@
 
 import array
 import math
+import re
 import warnings
 from decimal import Decimal
 
@@ -21,6 +22,8 @@ def test_replay_of_a_column_is_that_of_its_file(command, checkout):
                           + " ".join(f"--column {name}" for name in columns))
         result = bk.replay(frame[columns], ["fem", "grid-hedge"], range=(0, 9999), shuffle_rows=2, seed=4)
         read = printed.pop("read")
+        printed["cautions"] = [re.sub(r"--(tick) |--(seller|buyer)", r"\1\2=", caution)
+                               for caution in printed["cautions"]]
         assert {key: getattr(result, key) for key in printed} == printed
         assert result.read.keys() == read.keys()
         assert all(result.read[key] == read[key] for key in ["used", "skipped", "least", "greatest"])

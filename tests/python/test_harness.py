@@ -141,7 +141,7 @@ def test_doubles_are_searched_up_to_their_limit():
     *[("mbs", bad, {}, "must be a number from 1 to") for bad in [0.5, math.nan, math.inf, None, True, 2 ** 1001]],
     (Fixed, 2 ** 50 + 1, {}, "too large for this broker.*computes in doubles"),
     (Seeing, 2 ** 45, {}, "too large for this broker.*sees valuations as doubles"),
-    ("cross", 2, {}, "^broker 'cross' needs a seller"), ("mbs", 2, {"runs": 0}, "^--runs"),
+    ("cross", 2, {}, "^broker 'cross' needs a seller"), ("mbs", 2, {"runs": 0}, "^runs="),
     ("mbs", 2, {"search_runs": 0}, "^search_runs")])
 def test_a_search_that_cannot_be_done_is_refused_before_it_starts(broker, lipschitz, options, cause):
     with pytest.raises(ValueError, match=cause):

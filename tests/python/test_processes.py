@@ -118,7 +118,7 @@ def test_an_exception_arrives_with_its_traceback_and_ends_the_workers():
 
 @pytest.mark.parametrize("options, cause", [
     ({"processes": 0}, "processes is '0'"), ({"processes": 1.5}, "processes is '1.5'"),
-    ({"processes": 2, "threads": 0}, "--threads"), ({"executor": 4}, "method submit"),
+    ({"processes": 2, "threads": 0}, "threads="), ({"executor": 4}, "method submit"),
     ({"executor": ThreadPoolExecutor}, "method submit"), ({"processes": 2, "bound": lambda *_: "1"}, "bound gave"),
     ({"processes": 2, "markets": ["uniform", "needle:60,1"]}, "cannot resolve")])
 def test_bad_input_is_refused_before_any_run(options, cause):

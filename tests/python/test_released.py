@@ -13,10 +13,13 @@ import brokerage as bk
 
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
-# Wrong results that docs/releases.md lists. These rows are shuffled, so their neighbours are independent.
+# Wrong results that docs/releases.md lists. The first has shuffled rows, so its neighbours are independent.
+# The second has a heap of zeros.
 CORRECTED = {
     "bk.replay(values=bids[['days', 'max_bid']], broker={'h': 'grid-hedge'}, range=(0, 9999), shuffle_rows=2, seed=4)":
-        {"cautions": ["Different laws", "Heavy ties"]}}
+        {"cautions": ["Different laws", "Heavy ties"]},
+    "bk.replay(np.arange(400) // 150, 'fem')":
+        {"cautions": ["Code for missing", "Heavy ties", "Dependent neighbours"]}}
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,19 @@
+"""The engine's messages name the program's flags. In Python they name the keywords."""
+
+import re
+
+# Text in quotes is the user's, and stays. A value is a number, a PLACEHOLDER, a quoted text, or a choice.
+FLAG = re.compile(r"""(?<!\w)'[^']*'
+                      | (?<![\w-])--(?P<name>[a-z][a-z-]*)
+                        (?:\ (?P<value>(?=[-A-Z0-9'])|(?:comma|point|none)\b))?""", re.VERBOSE)
+
+
+def in_keywords(message: str) -> str:
+    """As "give --tick STEP" becomes "give tick=STEP"."""
+    def keyword(found: re.Match[str]) -> str:
+        if found["name"] is None:
+            return found[0]
+        name = "features" if found["name"] == "feature" else found["name"].replace("-", "_")
+        return f"{name}={repr(found['value']) if found['value'] else ''}"
+
+    return FLAG.sub(keyword, message)
