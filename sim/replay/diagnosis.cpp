@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -50,8 +51,8 @@ std::vector<float> centred_ranks(const Ladder& ladder, std::size_t columns) {
   return ranks;
 }
 
-/// Spearman's correlation between each of these values and the one `lag` places later, or 0 if it is not clear.
-double clear_correlation(const std::vector<float>& ranks, std::size_t lag, Stride stride = {}) {
+/// Spearman's correlation between each of these values and the one `lag` places later.
+double rank_correlation(const std::vector<float>& ranks, std::size_t lag, Stride stride) {
   double products = 0;
   double squares = 0;
   for (std::size_t i = stride.first + lag; i < ranks.size(); i += stride.step) {
@@ -60,34 +61,62 @@ double clear_correlation(const std::vector<float>& ranks, std::size_t lag, Strid
     products += earlier * later;
     squares += (earlier * earlier + later * later) / 2;
   }
-  const double size = static_cast<double>(ranks.size()) / static_cast<double>(stride.step);
-  const double correlation = squares == 0 ? 0 : products / squares;
-  const double clear = std::max(least_clear_correlation, clear_standard_errors / std::sqrt(size));
-  return std::abs(correlation) >= clear ? correlation : 0;
+  return squares == 0 ? 0 : products / squares;
+}
+
+bool is_clear(double correlation, std::size_t pairs) {
+  return correlation >= std::max(least_clear_correlation, clear_standard_errors / std::sqrt(pairs));
+}
+
+/// Whether so many of the values are more than chance would make of the heavy share.
+bool is_heavy(Count ties, const Ladder& ladder) {
+  const double expected = heavy_share * static_cast<double>(ladder.positions().size());
+  return ties >= fewest_heavy_ties &&
+         static_cast<double>(ties) >= expected + clear_standard_errors * std::sqrt(expected);
+}
+
+double percent_of(Count ties, const Ladder& ladder) {
+  return 100 * static_cast<double>(ties) / static_cast<double>(ladder.positions().size());
 }
 
 void caution_of_ties(const Ladder& ladder, std::string_view advice, std::vector<std::string>& cautions) {
-  const auto size = static_cast<double>(ladder.positions().size());
   const std::vector<std::uint32_t> counts = counts_by_rung(ladder, {});
   const auto mode = std::max_element(counts.begin(), counts.end());
-  if (*mode < fewest_heavy_ties || *mode < heavy_share * size) return;
-  cautions.push_back(fmt::format("Heavy ties: {:.1f}% of the values equal {}. {}", 100 * *mode / size,
+  if (!is_heavy(*mode, ladder)) return;
+  cautions.push_back(fmt::format("Heavy ties: {:.1f}% of the values equal {}. {}", percent_of(*mode, ladder),
                                  ladder.value(mode - counts.begin()), advice));
 }
 
-// With a round in each row, the neighbour in the same column is two places on.
-void caution_of_dependence(const Ladder& ladder, std::size_t columns, std::string_view advice,
-                           std::vector<std::string>& cautions) {
+/// As 0, -1, 9999 and -999 do.
+bool looks_like_a_code(double value) {
+  const std::string digits = fmt::format("{}", std::abs(value));
+  return value == 0 || value == -1 || (digits.size() >= 3 && digits.find_first_not_of('9') == std::string::npos);
+}
+
+// With a round in each row, the neighbour in the same column is two places on. A drift makes the two of a row alike
+// too, so they count as correlated only if they are clearly more alike than neighbours are.
+void caution_of_dependence(const Ladder& ladder, std::size_t columns, std::vector<std::string>& cautions) {
   const std::vector<float> ranks = centred_ranks(ladder, columns);
-  double strongest = clear_correlation(ranks, 1);
+  const std::size_t rows = ranks.size() / columns;
+  double neighbours = rank_correlation(ranks, 1, {columns - 1, columns});
   for (std::size_t column = 0; column < columns; ++column) {
-    const double correlation = clear_correlation(ranks, 2, {column, columns});
-    if (std::abs(correlation) > std::abs(strongest)) strongest = correlation;
+    const double correlation = rank_correlation(ranks, 2, {column, columns});
+    if (std::abs(correlation) > std::abs(neighbours)) neighbours = correlation;
   }
-  if (strongest == 0) return;
-  cautions.push_back(fmt::format(
-      "Dependent neighbours: their rank correlation is {:.2f}. {} If the order means nothing, --shuffle 1 removes it.",
-      strongest, advice));
+  if (!is_clear(std::abs(neighbours), rows)) neighbours = 0;
+  if (const double within = rank_correlation(ranks, 1, {0, 2});
+      columns == 2 && is_clear(std::abs(within) - std::abs(neighbours), rows)) {
+    cautions.push_back(
+        fmt::format("Correlated pairs: the two values of a row have the rank correlation {:.2f}. The guarantees assume "
+                    "that they are independent. If something known moves both, such as the item, make it a feature.",
+                    within));
+  }
+  if (neighbours == 0) return;
+  cautions.push_back(
+      fmt::format("Dependent neighbours: their rank correlation is {:.2f}. The guarantees assume independent draws. If "
+                  "the market drifts, use the broker recent, or track with 2-bit feedback. If the order means nothing, "
+                  "--shuffle-rows 1 removes it.",
+                  neighbours));
 }
 
 void caution_of_different_laws(const Ladder& ladder, std::vector<std::string>& cautions) {
@@ -105,8 +134,7 @@ void caution_of_different_laws(const Ladder& ladder, std::vector<std::string>& c
   if (distance(farthest) < std::max(least_clear_distance, clear_distance * std::sqrt(2 / rows))) return;
   cautions.push_back(fmt::format(
       "Different laws: {:.0f}% of the first column and {:.0f}% of the second are at most {}. Here either trader may "
-      "sell "
-      "to the other. If one column holds sellers and the other buyers, name them with --seller and --buyer.",
+      "sell to the other. If one column holds sellers and the other buyers, name them with --seller and --buyer.",
       100 * farthest.first, 100 * farthest.second, ladder.value(farthest_rung)));
 }
 
@@ -114,14 +142,10 @@ std::vector<std::string> cautions_without_roles(const Ladder& ladder, std::size_
   std::vector<std::string> cautions;
   if (columns == 2) caution_of_different_laws(ladder, cautions);
   caution_of_ties(ladder,
-                  "The guarantees of fem, mbs and bracket assume that values never tie. That of --broker fepsi allows "
-                  "ties. With 2-bit feedback, use --broker ticks with --tick STEP.",
+                  "The guarantees of fem, mbs and bracket assume that values never tie. That of fepsi allows ties. "
+                  "With 2-bit feedback, use the broker ticks with --tick STEP.",
                   cautions);
-  caution_of_dependence(
-      ladder, columns,
-      "The paper's guarantees assume independent draws. If the market drifts, use --broker recent, or "
-      "--broker track with 2-bit feedback.",
-      cautions);
+  caution_of_dependence(ladder, columns, cautions);
   return cautions;
 }
 
@@ -136,13 +160,27 @@ std::vector<std::string> cautions_about_roles(const Ladder& ladder, const Ticks*
   if (ticks == nullptr)
     caution_of_ties(ladder, "The guarantee of cross allows ties. That of zoom does so only with --tick STEP.",
                     cautions);
-  caution_of_dependence(ladder, 2, "The guarantees of cross and zoom assume independent draws.", cautions);
+  caution_of_dependence(ladder, 2, cautions);
   return cautions;
 }
 
 std::vector<std::string> cautions_beside_features(const Ladder& ladder) {
   std::vector<std::string> cautions;
   caution_of_different_laws(ladder, cautions);
+  return cautions;
+}
+
+std::vector<std::string> cautions_about_codes(const Ladder& ladder) {
+  std::vector<std::string> cautions;
+  for (const std::size_t rung : std::set<std::size_t>{0, ladder.rungs() - 1}) {
+    if (!looks_like_a_code(ladder.value(rung))) continue;
+    const Count ties = std::count(ladder.positions().begin(), ladder.positions().end(), 2 * rung + 1);
+    if (!is_heavy(ties, ladder)) continue;
+    cautions.push_back(
+        fmt::format("Code for missing: {0:.1f}% of the values are {1}. If {1} means that there was no order, skip "
+                    "those rows with --missing {1}.",
+                    percent_of(ties, ladder), ladder.value(rung)));
+  }
   return cautions;
 }
 

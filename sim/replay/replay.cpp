@@ -170,6 +170,8 @@ Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers
   for (std::size_t i = 0; i < scaled.size(); ++i) scaled[i] = ladder.scaled(ladder.positions()[i] / 2);
   find_best_in_hindsight(ladder, units.ticks(), options.rule, result);
   result.cautions = cautions_for(ladder, units.ticks(), options, result.best_trades);
+  const std::vector<std::string> of_codes = cautions_about_codes(ladder);
+  result.cautions.insert(result.cautions.begin(), of_codes.begin(), of_codes.end());
   std::vector<BrokerSpec> fitted;
   fitted.reserve(brokers.size());
   for (const auto& broker : brokers) fitted.push_back(fitted_to(broker, units, options.rule));

@@ -104,10 +104,12 @@ def test_columns_are_compared_and_their_dependence_is_judged_apart(brokerage):
     asks, bids = zip(*orders)
     write_orders(list(zip(asks[:500], asks[500:])))
     assert labels_of(brokerage.json(plain)) == []
-    for rows in [zip(sorted(asks), bids), zip(asks, sorted(bids)), ((ask, ask + 30) for ask in asks)]:
+    for rows in [zip(sorted(asks), bids), zip(asks, sorted(bids)), zip(sorted(asks), sorted(bids))]:
         write_orders(list(rows))
         assert labels_of(brokerage.json(plain)) == ["Different laws", "Dependent neighbours"]
         assert labels_of(brokerage.json(f"{REPLAY} --broker cross")) == ["Dependent neighbours"]
+    write_orders([(ask, ask + 30) for ask in asks])
+    assert labels_of(brokerage.json(plain)) == ["Different laws", "Correlated pairs"]
 
 
 @pytest.mark.parametrize("broker, flags", [("cross", ""), ("zoom", "--tick 5"), ("grid-bandit", "")])
