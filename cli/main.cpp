@@ -83,7 +83,9 @@ std::string printable_lines(std::string_view text) {
 }
 
 int run(const CLI::App& app, const Command& command) {
-  if (const auto extras = app.remaining(); !extras.empty()) {
+  std::vector<std::string> extras = app.remaining();
+  std::erase(extras, "--");  // It only ends the options.
+  if (!extras.empty()) {
     throw InputError(fmt::format("unexpected {}{}; {} takes {}", quote(extras.front()),
                                  suggestion(extras.front(), choices_of(command)), command.name,
                                  join(choices_of(command), ", ")));

@@ -13,15 +13,19 @@ namespace {
 constexpr double fifteen_digits = 5e-15;
 constexpr double farthest_tick = 1e12;
 
-Rational positive_step(Rational step) {
+Rational usable_step(Rational step) {
   if (step <= 0) throw InputError(fmt::format("the tick is {}; it must be above 0", step.str()));
+  if (std::isinf(to_double(step))) throw InputError("the tick is too large; it must be below 1e308");
+  if (std::isinf(to_double(1 / step))) throw InputError("the tick is too fine; it must be above 1e-308");
+  if (std::isinf(to_double(Rational(numerator(step) * denominator(step)))))
+    throw InputError("the tick has too many digits; give at most 150");
   return step;
 }
 
 }  // namespace
 
 Ticks::Ticks(double low, double high, Rational step)
-    : step_(positive_step(std::move(step))),
+    : step_(usable_step(std::move(step))),
       exact_low_(shortest_decimal(low) / step_),
       exact_width_(shortest_decimal(high) / step_ - exact_low_),
       low_(to_double(exact_low_)),
@@ -29,7 +33,7 @@ Ticks::Ticks(double low, double high, Rational step)
       numerator_(to_double(Rational(numerator(step_)))),
       denominator_(to_double(Rational(denominator(step_)))) {
   const double top = low_ + width_;
-  if (!(std::max(std::abs(low_), std::abs(top)) <= farthest_tick) || !std::isfinite(numerator_ * denominator_)) {
+  if (!(std::max(std::abs(low_), std::abs(top)) <= farthest_tick)) {
     throw InputError(
         fmt::format("the tick {} is too fine for the range {} to {}: no price may be over 1e12 ticks from 0",
                     to_double(step_), low, high));

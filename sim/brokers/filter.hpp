@@ -17,6 +17,7 @@ class Filter final : public TwoBitBroker {
 
   void see(std::span<const double> features) override { estimates_.see(features); }
   Price post() override;
+  [[nodiscard]] bool is_probing() const override { return NearestPrice::clips(guess_); }
   void observe(TwoBits bits) override;
 
  private:
@@ -28,6 +29,7 @@ class Filter final : public TwoBitBroker {
   Each noise_variances_;
   Each scores_ = Each::Zero();  ///< The logarithm of the chance that each gave to the bits so far.
   Each guesses_ = Each::Zero();
+  double guess_ = 0;  ///< That of the best score.
   double price_ = 0;
 };
 

@@ -17,14 +17,15 @@ class Regress final : public FullFeedbackBroker {
   explicit Regress(const BrokerContext& context) : fit_(context.features, 1e8), nearest_(context.ticks) {}
 
   void see(std::span<const double> features) override { fit_.see(features); }
-  Price post() override { return nearest_(fit_.guesses()[0] + median_error_); }
+  Price post() override { return nearest_(guess_ = fit_.guesses()[0] + median_error_); }
+  [[nodiscard]] bool is_probing() const override { return NearestPrice::clips(guess_); }
 
   void observe(Valuations seen) override {
-    const double guess = fit_.guesses()[0];
-    errors_.observe({seen.first - guess, seen.second - guess});
+    const double fitted = fit_.guesses()[0];
+    errors_.observe({seen.first - fitted, seen.second - fitted});
     median_error_ = errors_.post().value();
     const double gain = 1 / (1 + fit_.variances()[0]);
-    fit_.move(One(gain * ((seen.first + seen.second) / 2 - guess)), One(gain), One(gain));
+    fit_.move(One(gain * ((seen.first + seen.second) / 2 - fitted)), One(gain), One(gain));
   }
 
  private:
@@ -34,6 +35,7 @@ class Regress final : public FullFeedbackBroker {
   NearestPrice nearest_;
   Fem errors_;
   double median_error_ = 0;
+  double guess_ = 0;
 };
 
 }  // namespace brokerage

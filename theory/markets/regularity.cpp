@@ -57,18 +57,23 @@ bool resolved_by_doubles(const Distribution& distribution) {
                      [](const UniformPiece& piece) { return piece.high - piece.low >= power_of_two(-double_depth); });
 }
 
+double spacing_below(double x) { return x - std::nextafter(x, 0.0); }
+
+/// At 1 the density may be infinite, so there the mass is that of the tail.
+double mass_rounding_to(double x, const Beta& law) {
+  if (x == 1) return law.mirrored().cdf(spacing_below(1) / 2);
+  return std::min(1.0, law.density(x) * spacing_below(x));
+}
+
 double rounding_mass(const Mixture& mixture) {
-  const auto spacing_below = [](double x) { return x - std::nextafter(x, 0.0); };
   double most = 0;
   for (const auto& piece : mixture.pieces) {
     const Rational share = Rational(spacing_below(to_double(piece.high))) / (piece.high - piece.low);
     most = std::max(most, to_double(piece.mass * std::min(share, Rational(1))));
   }
   for (const auto& part : mixture.betas) {
-    for (const double quartile : {0.25, 0.5, 0.75}) {
-      const double x = part.law.quantile(quartile);
-      most = std::max(most, to_double(part.mass) * std::min(1.0, part.law.density(x) * spacing_below(x)));
-    }
+    for (const double quartile : {0.25, 0.5, 0.75})
+      most = std::max(most, to_double(part.mass) * mass_rounding_to(part.law.quantile(quartile), part.law));
   }
   return most;
 }

@@ -15,6 +15,9 @@ class NearestPrice {
   /// As a share of the range. It is 0 without ticks.
   [[nodiscard]] double half_tick() const { return half_tick_; }
 
+  /// A guess outside the range is clipped to it, and says nothing of the best price.
+  static bool clips(double guess) { return guess < 0 || guess > 1; }
+
   double operator()(double guess) const {
     const double price = std::clamp(guess + half_tick_, 0.0, 1.0);
     return ticks_ == nullptr ? price : share_of(ticks_->at_or_below(price));

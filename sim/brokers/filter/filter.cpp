@@ -27,7 +27,8 @@ Filter::Filter(const BrokerContext& context)
 
 Price Filter::post() {
   guesses_ = estimates_.guesses();
-  return price_ = nearest_(guesses_[std::max_element(scores_.data(), scores_.data() + scales) - scores_.data()]);
+  guess_ = guesses_[std::max_element(scores_.data(), scores_.data() + scales) - scores_.data()];
+  return price_ = nearest_(guess_);
 }
 
 // A bit y = +-1 has the chance Phi(u), with u = y (p - c)/tau and tau^2 = v + 4^-j. With h = Phi'(u)/Phi(u), it moves

@@ -3,6 +3,7 @@
 
 #include <fmt/format.h>
 
+#include <brokerage/sim/input/written_number.hpp>
 #include <brokerage/sim/live/detail/features.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -11,20 +12,25 @@
 namespace brokerage {
 namespace {
 
-/// The name before the last equals sign, and the numbers after it. There are none if one of them is no number.
-std::pair<std::string, std::vector<double>> name_and_numbers(std::string_view text) {
+/// What stands before the last equals sign, and after it.
+std::pair<std::string, std::string_view> name_and_value(std::string_view text) {
   const std::size_t sign = text.rfind('=');
   if (sign == std::string_view::npos) return {};
-  std::vector<double> numbers;
-  for (const std::string_view part : split(text.substr(sign + 1), ',')) {
-    const auto number = read_number(part, DecimalMark::point);
-    if (!number) return {};
-    numbers.push_back(number->value);
-  }
-  return {std::string(trim(text.substr(0, sign))), numbers};
+  return {std::string(trim(text.substr(0, sign))), text.substr(sign + 1)};
 }
 
 }  // namespace
+
+std::optional<double> typed_number(std::string_view text) {
+  text = trim(text);
+  const auto number = read_number(text, DecimalMark::point);
+  if (!number) return std::nullopt;
+  if (const auto other = read_number(text, DecimalMark::comma); other && text.find(',') != std::string_view::npos) {
+    throw InputError(fmt::format("{} is ambiguous; a typed number has a decimal point, so write {} or {}", quote(text),
+                                 number->value, other->value));
+  }
+  return number->value;
+}
 
 std::vector<std::string> names_of_features(const std::vector<LiveFeature>& features) {
   std::vector<std::string> names;
@@ -53,17 +59,17 @@ void require_usable(const std::vector<LiveFeature>& features) {
 }
 
 LiveFeature parse_live_feature(std::string_view text) {
-  const auto [name, ends] = name_and_numbers(text);
-  if (ends.size() != 2)
-    throw InputError(fmt::format("--feature is {}; it must be NAME=LO,HI, such as size=20,200", quote(text)));
-  return {name, ends[0], ends[1]};
+  const auto [name, range] = name_and_value(text);
+  if (const auto ends = split(range, ','); ends.size() == 2) {
+    if (const auto low = typed_number(ends[0]), high = typed_number(ends[1]); low && high) return {name, *low, *high};
+  }
+  throw InputError(fmt::format("--feature is {}; it must be NAME=LO,HI, such as size=20,200", quote(text)));
 }
 
 NamedFeature parse_named_feature(std::string_view text) {
-  const auto [name, numbers] = name_and_numbers(text);
-  if (numbers.size() != 1)
-    throw InputError(fmt::format("{} is not NAME=VALUE with a number, such as size=72.5", quote(text)));
-  return {name, numbers[0]};
+  const auto [name, value] = name_and_value(text);
+  if (const auto number = typed_number(value)) return {name, *number};
+  throw InputError(fmt::format("{} is not NAME=VALUE with a number, such as size=72.5", quote(text)));
 }
 
 std::vector<double> in_order(const std::vector<LiveFeature>& features, const std::vector<NamedFeature>& named) {

@@ -7,6 +7,9 @@
 
 namespace brokerage {
 
+/// One number, with a decimal point. Throws an InputError for one such as 1,250, whose comma may be meant as that.
+std::optional<double> typed_number(std::string_view text);
+
 std::vector<std::string> names_of_features(const std::vector<LiveFeature>& features);
 
 /// Throws an InputError unless the names can be typed and told apart, and each range has a finite width.

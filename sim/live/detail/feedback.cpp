@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <brokerage/sim/live/detail/features.hpp>
 #include <brokerage/sim/live/detail/feedback.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -8,7 +9,7 @@ namespace brokerage {
 namespace {
 
 double parse_valuation(const BrokerSpec& broker, std::string_view text) {
-  if (const auto number = read_number(trim(text), DecimalMark::point)) return number->value;
+  if (const auto number = typed_number(text)) return *number;
   throw InputError(fmt::format("broker {} takes the two valuations, and {} is none; give a number such as 174.5",
                                quote(broker.name), quote(text)));
 }
