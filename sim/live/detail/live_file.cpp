@@ -207,8 +207,7 @@ void LiveFile::require_same_history() {
   stamp_ = std::move(stamp);
 }
 
-void LiveFile::refresh() {
-  require_same_history();
+void LiveFile::forget_unrecorded() {
   const bool has_unrecorded_features = !price_ && !broker_.features_of(round()).empty();
   if (round() != recorded_round_ || has_unrecorded_features) {
     price_.reset();
@@ -216,6 +215,11 @@ void LiveFile::refresh() {
     recorded_round_ = 1;
     checksums_ = 0;
   }
+}
+
+void LiveFile::refresh() {
+  require_same_history();
+  forget_unrecorded();
   Statement row(database_,
                 "SELECT round, price, first, second, checksum, features FROM rounds WHERE round >= ? ORDER BY round",
                 round());

@@ -65,6 +65,7 @@ class LiveFile {
 
   static Settings settings_in(const Database& database);
   void require_same_history();
+  void forget_unrecorded();
   void take_in(double price, std::string_view features);
   void record(const LiveFeedback& feedback, const Transaction& transaction);
 
