@@ -48,7 +48,7 @@ brokerage_layer(sim)
 target_link_libraries(brokerage_sim PUBLIC brokerage_lowerbounds
                       PRIVATE brokerage::csv brokerage::glpk ${fmt} ${toml} Iconv::Iconv LibArchive::LibArchive
                               BZip2::BZip2 LibLZMA::LibLZMA ZLIB::ZLIB brokerage::zstd OpenSSL::Crypto SQLite::SQLite3
-                              TBB::tbb
+                              TBB::tbb brokerage::utf8proc
                               $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 target_include_directories(brokerage_sim SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR} ${FAST_FLOAT_INCLUDE_DIR})
 brokerage_code_hash(brokerage_sim)

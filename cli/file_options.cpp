@@ -15,6 +15,10 @@ std::vector<Option> with_file_options(std::vector<Option> options) {
       options.end(),
       {{"--column", "NAME", "A file's column of valuations, by name or number; twice for a round in each row",
         Arity::any},
+       {"--seller", "NAME", "In place of --column, a file's column of traders who can only sell"},
+       {"--buyer", "NAME", "The column of those who can only buy; p trades if seller <= p <= buyer"},
+       {"--missing", "WORD",
+        "A word or number that marks a missing value, in place of NA and the like; repeat it for more", Arity::any},
        {"--range", "LO,HI", "A file's price range (default: 0,1 if all values fit, else their least and greatest)"},
        {"--delimiter", "MARK", "Between a file's fields: comma, semicolon, tab, |, blank or none (default: detected)"},
        {"--decimal", "MARK", "A file's decimal mark: point or comma (default: detected)"},
@@ -25,10 +29,12 @@ std::vector<Option> with_file_options(std::vector<Option> options) {
 }
 
 ReadOptions read_options_of(const Arguments& arguments) {
-  ReadOptions options;
+  std::map<std::string, std::vector<std::string>> typed;
   for (const auto& name : ReadOptions::names()) {
-    if (arguments.has("--" + name)) options.set(name, arguments.values.at("--" + name));
+    if (arguments.has("--" + name)) typed[name] = arguments.values.at("--" + name);
   }
+  ReadOptions options;
+  options.set_all(typed);
   return options;
 }
 

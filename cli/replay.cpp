@@ -89,23 +89,12 @@ Json replay_json(const Replay& result) {
   return json;
 }
 
-/// Puts the seller's column and the buyer's in the place of two plain ones.
-TradeRule take_roles(const Arguments& arguments, ReadOptions& reading) {
-  if (!arguments.has("--seller") && !arguments.has("--buyer")) return TradeRule::either_way;
-  if (!arguments.has("--seller") || !arguments.has("--buyer"))
-    throw InputError("--seller and --buyer go together; give each its column");
-  if (arguments.has("--column")) throw InputError("--seller and --buyer name the columns, so leave out --column");
-  reading.set("column", {arguments.text("--seller"), arguments.text("--buyer")});
-  reading.column_flag = "--seller or --buyer";
-  return TradeRule::fixed_roles;
-}
-
 Outcome run_replay(const Arguments& arguments) {
   std::vector<BrokerSpec> brokers;
   for (const auto& name : arguments.values.at("--broker")) brokers.push_back(parse_broker(name));
   ReadOptions reading = read_options_of(arguments);
   ReplayOptions options = {.range = reading.range, .seed = seed_of(arguments), .tick = tick_of(arguments)};
-  options.rule = take_roles(arguments, reading);
+  options.rule = reading.roles ? TradeRule::fixed_roles : TradeRule::either_way;
   reading.features = arguments.values.at("--feature");
   const bool in_pairs = options.two_columns = reading.columns.size() == 2;
   const bool reversed = arguments.has("--reverse");
@@ -157,8 +146,6 @@ Command replay_command() {
       with_file_options(
           {{"file", "FILE", "The valuations; - reads standard input", Arity::required},
            {"--broker", "NAME", "A broker; repeat it to compare several", Arity::at_least_one},
-           {"--seller", "NAME", "The column of traders who can only sell, by name or number"},
-           {"--buyer", "NAME", "The column of those who can only buy; p trades if seller <= p <= buyer"},
            {"--feature", "NAME",
             "A column of numbers or text that the brokers see before they post; repeat it for more", Arity::any},
            {"--reverse", "", "Play the rows from the last to the first, for a file with the newest first", Arity::flag},

@@ -12,7 +12,7 @@ find_package(tomlplusplus 3 REQUIRED)
 find_package(ZLIB REQUIRED)
 
 # These ship no CMake package, or not everywhere.
-foreach(library csv glpk gmp mpfi mpfr zstd)
+foreach(library csv glpk gmp mpfi mpfr utf8proc zstd)
   if(NOT TARGET brokerage::${library})
     find_path(BROKERAGE_${library}_INCLUDE_DIR ${library}.h REQUIRED)
     find_library(BROKERAGE_${library}_LIBRARY ${library} REQUIRED)

@@ -45,7 +45,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_STRIP_FILES ON)
 set(depends libarchive-dev libboost-dev libcsv-dev libfmt-dev libglpk-dev libgmp-dev libmpfi-dev libmpfr-dev
-            libsqlite3-dev libssl-dev libtbb-dev
+            libsqlite3-dev libssl-dev libtbb-dev libutf8proc-dev
             libtomlplusplus-dev libbz2-dev liblzma-dev libzstd-dev zlib1g-dev
             python3-jinja2 python3-markdown-it python3-matplotlib python3-mdit-py-plugins libjs-katex fonts-katex)
 if(MPI_CXX_FOUND)

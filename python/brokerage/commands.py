@@ -73,18 +73,19 @@ def needle_against(broker: BrokerLike, horizon: Whole, *, depth: int | None = No
 
 def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = None, shuffle_rows: int | None = None,
            seed: int = 1, tick: Tick | None = None, seller: Hashable = None, buyer: Hashable = None,
-           features: Any = None) -> Replay:
+           features: Any = None, missing: Any = None) -> Replay:
     """Play a broker, or several, through recorded valuations: two consecutive values a round, or a row of two columns.
 
     The values are a list, an array, a series or a data frame. Each stands for its shortest decimal, so ties are exact.
     A row with a missing value is skipped and counted. The keywords are the command's flags: `seller` and `buyer` are
-    the labels of two columns, and then p trades only if seller <= p <= buyer.
+    the labels of two columns, and then p trades only if seller <= p <= buyer. `missing` is a word or a
+    number that also marks a missing value, or a list of them.
 
     `features` names columns of the frame, or has a row of numbers or text for each row of values. With one column of
     values, a row is then paired with the next that has the same features.
     """
     call, options = Call("replay"), read_options(range=range)
-    read, columns = values_and_features(values, features, seller, buyer)
+    read, columns = values_and_features(values, features, seller, buyer, missing)
     rounds, shuffle = max(1, len(read.numbers) // 2), typed(shuffle_rows)
     specs = specs_of(broker, rounds, call)
     call.python_rounds = rounds * sum(in_python for _, _, in_python in specs)
@@ -92,7 +93,8 @@ def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = 
     played = [call.run(lambda job: _core.replay(job, spec, read.numbers, options, str(seed), shuffle, in_pairs,
                                                 typed(tick), seller is not None, encoded), own)
               for _, spec, own in specs]
-    warn_of([_core.answers_notice(read.numbers), *played[0].pop("notices")])
+    warn_of([_core.answers_notice(read.numbers), *played[0].pop("notices"),
+             *(notice for column in columns for notice in column.notices)])
     for one, (label, _, _) in zip(played, specs):
         one["broker"] = label
     scores = [{key: one[key] for key in ["broker", "trades", "next_price", "probe"]} for one in played]

@@ -2,15 +2,17 @@
 
 import numbers
 import reprlib
+import unicodedata
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from .values import Doubles, Values, double_of, doubles_of, frame_of, values_of
+from . import _core
+from .values import Doubles, Values, double_of, doubles_of, frame_of, values_of, without_arrow, without_marks
 
 
 def is_real(cell: Any) -> bool:
@@ -31,6 +33,7 @@ class FeatureColumn:
     name: str
     cells: Doubles  # For each row its number, or the index of its label. NaN if it is missing.
     labels: list[str]  # The different texts. A column of numbers has none.
+    notices: list[str] = field(default_factory=list)
 
     def at(self, row: int) -> float | str:
         return self.labels[int(self.cells[row])] if self.labels else float(self.cells[row])
@@ -40,20 +43,25 @@ class FeatureColumn:
 
 
 def column_of(name: str, column: Any) -> FeatureColumn:
-    """Categories and bools count as text."""
+    """Categories are kinds. So are bools and texts, unless the texts are numbers with one unit."""
+    column = without_arrow(column)
     if column.dtype.kind in "iuf":
         return FeatureColumn(name, doubles_of(column), [])
-    present = column.notna().to_numpy()
+    present, has_categories = column.notna().to_numpy(), isinstance(column.dtype, pd.CategoricalDtype)
     known = list(column[present])
-    if not isinstance(column.dtype, pd.CategoricalDtype) and any(map(is_real, known)):
+    if not has_categories and any(map(is_real, known)):
         for row, cell in zip(np.flatnonzero(present), known):
             if not is_real(cell):
                 raise ValueError(f"the feature {name!r} holds numbers, and {reprlib.repr(cell)} in row {row + 1}")
         return FeatureColumn(name, doubles_of(column), [])
-    codes, labels = pd.factorize(np.array([str(cell) or None for cell in known], dtype=object))
-    cells = np.full(len(column), np.nan)
-    cells[present] = np.where(codes < 0, np.nan, codes)
-    return FeatureColumn(name, cells, list(labels))
+    texts = np.full(len(column), "", dtype=object)
+    texts[present] = [str(cell) for cell in known]
+    if has_categories:
+        codes, kinds = pd.factorize(np.array([unicodedata.normalize("NFC", x) or None for x in texts], dtype=object))
+        return FeatureColumn(name, np.where(codes < 0, np.nan, codes), list(kinds))
+    cells, labels, notices = _core.feature_of_texts(f"the feature {name!r}".encode(),
+                                                    [text.encode(errors="replace") for text in texts])
+    return FeatureColumn(name, np.frombuffer(cells), labels, notices)
 
 
 def labels_in(frame: Any, features: Any) -> list[Hashable] | None:
@@ -73,11 +81,11 @@ def labels_in(frame: Any, features: Any) -> list[Hashable] | None:
                      f"columns, which are {reprlib.repr(columns)}; {cause}")
 
 
-def values_and_features(values: Any, features: Any, seller: Hashable,
-                        buyer: Hashable) -> tuple[Values, list[FeatureColumn]]:
+def values_and_features(values: Any, features: Any, seller: Hashable, buyer: Hashable,
+                        missing: Any) -> tuple[Values, list[FeatureColumn]]:
     """The features have a cell for each row that has its values."""
     if features is None:
-        return values_of(values, seller, buyer), []
+        return values_of(values, seller, buyer, missing), []
     frame = frame_of(values)
     if (labels := labels_in(frame, features)) is None:
         table = frame_of(features, "features")
@@ -90,6 +98,6 @@ def values_and_features(values: Any, features: Any, seller: Hashable,
     names = [str(label) for label in table.columns]
     if len(set(names)) < len(names):
         raise ValueError(f"two features have the same name, among {reprlib.repr(names)}")
-    read = values_of(frame, seller, buyer)
-    columns = [column_of(name, column) for name, (_, column) in zip(names, table.items())]
-    return read, [FeatureColumn(column.name, column.cells[read.used], column.labels) for column in columns]
+    read = values_of(frame, seller, buyer, missing)
+    columns = [column_of(name, without_marks(column, missing)) for name, (_, column) in zip(names, table.items())]
+    return read, [replace(column, cells=column.cells[read.used]) for column in columns]

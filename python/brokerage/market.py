@@ -3,7 +3,7 @@
 import os
 import reprlib
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -12,7 +12,7 @@ import numpy as np
 
 from . import _core
 from .running import Call
-from .values import Doubles, doubles_of, frame_of, prices_of, unpacked, values_of
+from .values import Doubles, doubles_of, frame_of, listed, marks_in, prices_of, values_of
 
 
 def read_options(**options: Any) -> dict[str, list[str]]:
@@ -22,8 +22,8 @@ def read_options(**options: Any) -> dict[str, list[str]]:
         if name not in _core.read_option_names():
             raise ValueError(f"unknown option {name!r}; the options are {', '.join(_core.read_option_names())}")
         if value is not None:
-            parts = [str(part) for part in unpacked(value)] if np.ndim(value) else [str(value)]
-            typed[name] = parts if name == "column" else [("-" if name == "rows" else ",").join(parts)]
+            parts = marks_in(value) if name == "missing" else listed(value)
+            typed[name] = parts if name in ("column", "missing") else [("-" if name == "rows" else ",").join(parts)]
     return typed
 
 
@@ -53,8 +53,8 @@ class Market:
     """A market from its spec on the command line, such as "beta:2,5", "file:bids.csv" or
     "slide(uniform:0,1/2; by=0.3)".
 
-    The options are the command line's for a file: column, range, delimiter, decimal, header, rows and encoding.
-    A pickle holds the whole law, so it needs neither the file nor the cdf.
+    The options are the command line's for a file: column, seller, buyer, missing, range, delimiter, decimal, header,
+    rows and encoding. A pickle holds the whole law, so it needs neither the file nor the cdf.
     """
 
     range: tuple[float, float] | None = None
@@ -78,17 +78,25 @@ class Market:
             warnings.warn(notice, stacklevel=2)
 
     @classmethod
-    def from_values(cls, values: Any, *, range: tuple[float, float] | None = None, name: str = "values") -> "Market":
+    def from_values(cls, values: Any, *, range: tuple[float, float] | None = None, name: str = "values",
+                    seller: Hashable = None, buyer: Hashable = None, missing: Any = None) -> "Market":
         """The law of a value drawn from these, as for a file: `range` is rescaled to [0, 1].
 
-        By default it is (0, 1) if all values fit, and else their least and greatest. Missing values are skipped.
+        By default it is (0, 1) if all values fit, and else their least and greatest. Missing values are skipped, and so
+        are those that `missing` names. Two columns are pooled, unless `seller` and `buyer` give their labels.
         """
-        read, typed = values_of(values), read_options(range=range)
+        read, typed, roles = values_of(values, seller, buyer, missing), read_options(range=range), seller is not None
         market = cls.__new__(cls)
-        market._law, market.range = Call("market").run(
-            lambda job: _core.market_of_values(job, str(name), read.numbers, typed))
-        market.skipped = read.skipped
-        if notice := _core.answers_notice(read.numbers):
+        laws, market.range = Call("market").run(
+            lambda job: _core.laws_of_values(job, str(name), read.numbers, typed, roles))
+        market._law, market.skipped = laws[0], read.skipped
+        notices = [_core.answers_notice(read.numbers)]
+        if len(read.columns) == 2:
+            notices += Call("market").run(lambda job: _core.notices_of_two_columns(job, read.numbers, roles))
+        if roles:
+            market._law = _core.Setting("roles", os.fsencode(str(name)), laws, {}, None)
+            notices.append(market._law.notice.decode(errors="replace"))
+        for notice in filter(None, notices):
             warnings.warn(notice, stacklevel=2)
         return market
 
@@ -142,9 +150,9 @@ class Market:
 
         The features are uniform on [0, 1], unless `features` gives a row of numbers in [0, 1] for each round.
         """
-        listed = [str(slope) for slope in unpacked(slopes)] if np.ndim(slopes) else [str(slopes)]
-        rows = None if features is None else rows_of(features, len(",".join(listed).split(",")) if listed else 0)
-        return cls._setting("linear", [noise], rows, base=str(base), slopes=",".join(listed))
+        typed = ",".join(listed(slopes))
+        rows = None if features is None else rows_of(features, len(typed.split(",")) if typed else 0)
+        return cls._setting("linear", [noise], rows, base=str(base), slopes=typed)
 
     @classmethod
     def _setting(cls, kind: str, markets: Iterable["str | Market"], rows: Doubles | None = None, /,

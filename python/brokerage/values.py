@@ -4,6 +4,7 @@ import array
 import numbers
 import os
 import reprlib
+import unicodedata
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -62,10 +63,36 @@ def without_categories(column: Any) -> Any:
     return categories.reindex(column.cat.codes.to_numpy())
 
 
+def without_arrow(column: Any) -> Any:
+    """A column of Arrow's in the types of pandas, where a dictionary column has categories."""
+    return column.array.__arrow_array__().to_pandas() if hasattr(column.dtype, "pyarrow_dtype") else column
+
+
+def marks_in(missing: Any) -> list[str]:
+    """Of the keyword `missing`, which has one mark or any collection of them."""
+    return listed(missing if isinstance(missing, str) or is_array(missing) or not np.iterable(missing) else [*missing])
+
+
+def mark_of(cell: Any) -> float | str:
+    """A number matches by value, and a word in any case."""
+    word = unicodedata.normalize("NFKC", str(cell)).strip().casefold()
+    try:
+        return float(word)
+    except ValueError:
+        return word
+
+
+def without_marks(column: Any, missing: Any) -> Any:
+    """The cells that `missing` names become missing values."""
+    if missing is None:
+        return column
+    marks, column = {mark_of(mark) for mark in marks_in(missing)}, without_arrow(column)
+    return column.mask(np.array([mark_of(cell) in marks for cell in unpacked(column)], dtype=bool))
+
+
 def doubles_of(column: Any) -> Doubles:
     """NaN where a value is missing. A narrower float stands for its own shortest decimal."""
-    if hasattr(column.dtype, "pyarrow_dtype"):
-        column = column.array.__arrow_array__().to_pandas()
+    column = without_arrow(column)
     if isinstance(column.dtype, pd.CategoricalDtype):
         column = without_categories(column)
     if isinstance(column.dtype, pd.SparseDtype):
@@ -104,6 +131,11 @@ def unpacked(item: Any) -> Any:
     if cells.ndim == 0:
         return None if cells[()] is np.ma.masked else cells[()]
     return [None if cell is np.ma.masked else cell for cell in cells]
+
+
+def listed(option: Any) -> list[str]:
+    """One value or several, each as it would be typed."""
+    return [str(part) for part in unpacked(option)] if np.ndim(option) else [str(option)]
 
 
 def is_array(values: Any) -> bool:
@@ -152,13 +184,13 @@ def frame_of(values: Any, what: str = "values") -> Any:
     return pd.DataFrame(for_pandas(values))
 
 
-def values_of(values: Any, seller: Hashable = None, buyer: Hashable = None) -> Values:
+def values_of(values: Any, seller: Hashable = None, buyer: Hashable = None, missing: Any = None) -> Values:
     frame = frame_of(values)
     if seller is not None or buyer is not None:
         frame = columns_by_role(frame, seller, buyer)
     if frame.shape[1] > 2:
         raise ValueError(f"the values have {frame.shape[1]} columns; give one, or two for a round in each row")
-    table = np.array([doubles_of(column) for _, column in frame.items()], ndmin=2).T
+    table = np.array([doubles_of(without_marks(column, missing)) for _, column in frame.items()], ndmin=2).T
     if np.isinf(table).any():
         raise ValueError(f"row {np.argwhere(np.isinf(table))[0, 0] + 1} holds an infinite value")
     used = np.flatnonzero(~np.isnan(table).any(axis=1))

@@ -3,6 +3,8 @@
 #include <pybind11/stl.h>
 
 #include <brokerage/sim/exact.hpp>
+#include <brokerage/sim/input/detail/feature_cells.hpp>
+#include <brokerage/sim/input/detail/two_columns.hpp>
 #include <brokerage/sim/input/open_setting.hpp>
 #include <brokerage/sim/needle.hpp>
 #include <brokerage/sim/output/claims_json.hpp>
@@ -48,7 +50,7 @@ py::list messages_of(const std::vector<std::string>& all) {
 
 ReadOptions read_options_of(const Options& options) {
   ReadOptions reading;
-  for (const auto& [name, values] : options) reading.set(name, values);
+  reading.set_all(options);
   return reading;
 }
 
@@ -90,15 +92,21 @@ void define_markets(py::module_& module) {
                                        : py::cast(MadeSetting{opened.kind, opened.parts, opened.setting});
     return py::make_tuple(law, range, messages_of(opened.notices));
   });
-  module.def("market_of_values",
-             [](Job& job, const std::string& name, const py::buffer& array, const Options& options) {
+  module.def("laws_of_values",
+             [](Job& job, const std::string& name, const py::buffer& array, const Options& options, bool roles) {
                std::vector<double> values = vector_of(array);
                const PriceRange range = read_options_of(options).range.value_or(default_range(values));
                return job.run([&] {
                  require_within(values, range);
-                 return std::pair(empirical_market(std::move(values), range, name), std::pair(range.low, range.high));
+                 return std::pair(roles ? laws_by_role(values, range, name)
+                                        : std::vector{empirical_market(std::move(values), range, name)},
+                                  std::pair(range.low, range.high));
                });
              });
+  module.def("notices_of_two_columns", [](Job& job, const py::buffer& array, bool roles) {
+    const std::vector<double> values = vector_of(array);
+    return messages_of(job.run([&] { return notices_of_two_columns(values, roles); }));
+  });
   module.def("market_of_cdf", [](const std::string& name, const py::function& cdf, double tolerance) {
     const auto evaluate = [&](const std::vector<double>& prices) { return vector_of(cdf(bytes_of(prices))); };
     ApproximateLaw law = law_of_cdf(evaluate, tolerance);
@@ -217,6 +225,13 @@ void define_other_commands(py::module_& module) {
     py::dict fields = replay_fields(job.run([&] { return replay(std::move(values), {broker}, options); }));
     fields["trace"] = bytes_of(rows);
     return fields;
+  });
+  module.def("feature_of_texts", [](const std::string& description, const std::vector<std::string>& texts) {
+    FeatureCells cells({0, description});
+    for (Count row = 0; row < std::ssize(texts); ++row) cells.add(texts[row], row + 1);
+    std::vector<std::string> notices;
+    const FeatureColumn column = std::move(cells).finish_text({}, true, notices);
+    return py::make_tuple(bytes_of(column.cells), column.labels, messages_of(notices));
   });
   module.def("answers_notice", [](const py::buffer& array) { return answers_notice(vector_of(array)); });
   module.def("verify", [](Job& job, const std::vector<std::string>& claims) {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <brokerage/sim/input/detail/two_columns.hpp>
 #include <brokerage/sim/input/file_market.hpp>
 #include <brokerage/sim/input/value_file.hpp>
 #include <brokerage/theory/markets/detail/empirical_law.hpp>
@@ -46,11 +47,17 @@ bool is_file_market(std::string_view spec) { return lower_case(spec.substr(0, fi
 ValueFile read_market_file(std::string_view spec, const ReadOptions& options, const std::filesystem::path& folder) {
   const std::filesystem::path path = spec.substr(file_prefix.size());
   std::error_code unreadable;
-  return read_value_file(std::filesystem::exists(folder / path, unreadable) ? folder / path : path, options);
+  ValueFile file = read_value_file(std::filesystem::exists(folder / path, unreadable) ? folder / path : path, options);
+  if (file.columns.size() == 2) {
+    for (const auto& notice : notices_of_two_columns(file.values, options.roles))
+      file.notices.push_back(printable(file.read.file) + ": " + notice);
+  }
+  return file;
 }
 
 OpenedMarket open_market(std::string_view spec, const ReadOptions& options, const std::filesystem::path& folder) {
   if (!is_file_market(spec)) return {parse_market(spec)};
+  if (options.roles) throw InputError("a seller and a buyer are not one law, so they need open_setting()");
   ValueFile file = read_market_file(spec, options, folder);
   const PriceRange range = options.range.value_or(default_range(file.values));
   return {empirical_market(std::move(file.values), range, spec), range, std::move(file.notices), file.read};

@@ -16,8 +16,9 @@ struct LateValue {
   std::string is;  ///< "sum" or "mean"
 };
 
-/// The first late value that is the sum or the mean of those before it in its column, to the decimals that its
-/// neighbours have. `values` has `columns` for each row, and `last_lines` the lines of the last rows.
+/// The first late value that is the sum of those before it in its column, to the decimals that its neighbours have, or
+/// the first late row of means that chance hardly explains. `values` has `columns` for each row, and `last_lines` the
+/// lines of the last rows.
 std::optional<LateValue> find_late_summary(const std::vector<double>& values, std::size_t columns,
                                            const std::vector<Count>& last_lines);
 

@@ -77,7 +77,8 @@ void NumberColumn::reject(const Cell& cell) const {
   const bool might_be_header = !header_is_known_ && values_.size() < 3 && is_label(cell.text) &&
                                cell.text.find_first_of("0123456789") == std::string_view::npos;
   throw InputError(fmt::format(
-      "{} is not a number up to 1e300; leave a missing value empty or NA, or choose the lines with --rows{}",
+      "{} is not a number up to 1e300; if it marks a missing value, name it with --missing, or else choose the lines "
+      "with --rows{}",
       located(cell), might_be_header ? fmt::format(" (if this is the header, add --header {})", cell.line) : ""));
 }
 

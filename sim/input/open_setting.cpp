@@ -1,6 +1,8 @@
 #include <algorithm>
 
+#include <brokerage/sim/input/detail/two_columns.hpp>
 #include <brokerage/sim/input/open_setting.hpp>
+#include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
 #include <brokerage/theory/settings/roles.hpp>
 
@@ -33,6 +35,9 @@ bool reads_a_file(std::string_view spec) {
 
 OpenedSetting open_setting(std::string_view spec, const ReadOptions& options, const std::filesystem::path& folder) {
   const SettingSpec split_spec = parts_of(spec);
+  const bool has_roles = options.roles && reads_a_file(spec);
+  if (has_roles && !split_spec.kind.empty())
+    throw InputError("--seller and --buyer go only with a plain file:PATH, and the market is " + quote(spec));
   OpenedSetting opened;
   std::map<std::string, std::vector<double>> values;
   std::vector<double> ends;
@@ -46,14 +51,18 @@ OpenedSetting open_setting(std::string_view spec, const ReadOptions& options, co
   }
   if (!ends.empty()) opened.range = options.range.value_or(default_range(ends));
 
-  std::map<std::string, Market> of_files;
-  for (auto& [market, sample] : values)
-    of_files.emplace(market, empirical_market(std::move(sample), *opened.range, market));
-  opened.kind = split_spec.kind;
+  opened.kind = has_roles ? "roles" : split_spec.kind;
   SettingParts& parts = opened.parts = {std::string(trim(spec)), {}, split_spec.options};
-  for (const auto& market : split_spec.markets)
-    parts.markets.push_back(is_file_market(market) ? of_files.at(market) : parse_market(market));
-  opened.setting = split_spec.kind.empty() ? iid_setting(parts.markets.front()) : make_setting(split_spec.kind, parts);
+  if (has_roles) {
+    parts.markets = laws_by_role(values.begin()->second, *opened.range, spec);
+  } else {
+    std::map<std::string, Market> of_files;
+    for (auto& [market, sample] : values)
+      of_files.emplace(market, empirical_market(std::move(sample), *opened.range, market));
+    for (const auto& market : split_spec.markets)
+      parts.markets.push_back(is_file_market(market) ? of_files.at(market) : parse_market(market));
+  }
+  opened.setting = opened.kind.empty() ? iid_setting(parts.markets.front()) : make_setting(opened.kind, parts);
   if (const auto notice = no_trade_notice(*opened.setting)) opened.notices.push_back(*notice);
   return opened;
 }

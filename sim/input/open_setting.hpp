@@ -25,6 +25,7 @@ struct OpenedSetting {
 bool reads_a_file(std::string_view spec);
 
 /// parse_setting(), where any market may also be a "file:PATH", as in open_market(). All files share one range.
+/// If the options have roles, a plain "file:PATH" has the seller of one column and the buyer of the other.
 OpenedSetting open_setting(std::string_view spec, const ReadOptions& options = {},
                            const std::filesystem::path& folder = {});
 

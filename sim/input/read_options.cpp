@@ -1,4 +1,5 @@
 #include <limits>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -52,17 +53,24 @@ LineRange parse_rows(std::string_view text) {
 }  // namespace
 
 std::vector<std::string> ReadOptions::names() {
-  return {"column", "range", "delimiter", "decimal", "header", "rows", "encoding"};
+  return {"column", "range", "delimiter", "decimal", "header", "rows", "encoding", "seller", "buyer", "missing"};
 }
 
 void ReadOptions::set(std::string_view name, const std::vector<std::string>& values) {
-  if (values.empty() || values.size() > (name == "column" ? 2 : 1)) {
+  if (values.empty() || (name != "missing" && values.size() > (name == "column" ? 2 : 1))) {
     throw InputError(fmt::format("--{} is given {} times; it takes {}", name, values.size(),
                                  name == "column" ? "one column, or two for a round in each row" : "one value"));
   }
   const std::string& value = values.front();
   if (name == "column") {
     columns = values;
+    if (std::exchange(roles, false)) column_flag = "--column";
+  } else if (name == "seller" || name == "buyer") {
+    if (!std::exchange(roles, true)) columns = {"", ""};
+    columns.at(name == "seller" ? 0 : 1) = value;
+    column_flag = "--seller or --buyer";
+  } else if (name == "missing") {
+    missing = values;
   } else if (name == "range") {
     range = parse_range(value);
   } else if (name == "delimiter") {
@@ -78,6 +86,14 @@ void ReadOptions::set(std::string_view name, const std::vector<std::string>& val
   } else {
     throw InputError(fmt::format("unknown option {}; the options are {}", quote(name), join(names(), ", ")));
   }
+}
+
+void ReadOptions::set_all(const std::map<std::string, std::vector<std::string>>& typed) {
+  if (typed.contains("column") && (typed.contains("seller") || typed.contains("buyer")))
+    throw InputError("--seller and --buyer name the columns, so leave out --column");
+  for (const auto& [name, values] : typed) set(name, values);
+  if (roles && (columns.front().empty() || columns.back().empty()))
+    throw InputError("--seller and --buyer go together; give each its column");
 }
 
 }  // namespace brokerage

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -33,12 +34,17 @@ struct ReadOptions {
   std::string encoding = {};               ///< A name that iconv knows.
   std::string column_flag = "--column";    ///< How a message calls what picked the columns.
   std::vector<std::string> features = {};  ///< Further columns, of numbers or text: names, or numbers from 1.
+  bool roles = false;                      ///< The two columns are the seller's and the buyer's.
+  std::vector<std::string> missing = {};   ///< If there are any, they replace the usual marks of a missing value.
 
   /// The names that set() takes: the command line's flags without their dashes, and the keys of a sweep file.
   static std::vector<std::string> names();
 
-  /// Sets one option from what the user typed. Only "column" takes more than one value.
+  /// Sets one option from what the user typed. Only "column" and "missing" take more than one value.
   void set(std::string_view name, const std::vector<std::string>& values);
+
+  /// Sets options that were typed together, and refuses those that do not go together.
+  void set_all(const std::map<std::string, std::vector<std::string>>& typed);
 };
 
 }  // namespace brokerage

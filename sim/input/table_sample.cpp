@@ -4,6 +4,8 @@
 #include <set>
 #include <utility>
 
+#include <brokerage/sim/input/detail/missing_marks.hpp>
+#include <brokerage/sim/input/detail/unicode.hpp>
 #include <brokerage/sim/input/mistake.hpp>
 #include <brokerage/sim/input/records.hpp>
 #include <brokerage/sim/input/table_sample.hpp>
@@ -23,11 +25,12 @@ bool is_filled(const SampleRow& row) { return std::count(row.fields.begin(), row
 
 std::vector<std::size_t> places_of(std::string_view name, const SampleRow& row) {
   name = trim_cell(name);
+  const std::string plain = folded(name);
   std::vector<std::size_t> exact;
   std::vector<std::size_t> in_any_case;
   for (std::size_t i = 0; i < row.fields.size(); ++i) {
     if (row.fields[i] == name) exact.push_back(i);
-    if (lower_case(row.fields[i]) == lower_case(name)) in_any_case.push_back(i);
+    if (folded(row.fields[i]) == plain) in_any_case.push_back(i);
   }
   return exact.empty() ? in_any_case : exact;
 }
@@ -125,6 +128,7 @@ std::vector<std::size_t> TableSample::columns_named(std::string_view name) const
 void TableSample::read_rows(std::string_view text, const ReadOptions& options) {
   const LineRange wanted = options.rows.value_or(LineRange());
   RecordReader reader(text, delimiter, wanted);
+  const MissingMarks marks(options);
   bool blank = false;
   try {
     for (std::size_t fields = 0; rows.size() < sampled_rows && fields < sampled_fields;) {
@@ -140,6 +144,10 @@ void TableSample::read_rows(std::string_view text, const ReadOptions& options) {
                  follows_blank,
                  is_prose,
                  record->text.starts_with('"')};
+      // As a usual mark, a word of --missing is taken for no label.
+      std::replace_if(
+          row.fields.begin(), row.fields.end(), [&](const auto& cell) { return !cell.empty() && marks.has_word(cell); },
+          "NA");
       const bool is_header = row.line == options.header_line || (rows.empty() && has_names(row, options.columns));
       if (row.line < wanted.first && has_number(row) && !is_header) continue;
       if (row.line < wanted.first && rows.size() == sampled_rows / 2) rows.pop_back();

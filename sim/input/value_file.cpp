@@ -6,6 +6,7 @@
 
 #include <brokerage/sim/input/detail/date_watch.hpp>
 #include <brokerage/sim/input/detail/feature_cells.hpp>
+#include <brokerage/sim/input/detail/missing_marks.hpp>
 #include <brokerage/sim/input/detail/other_formats.hpp>
 #include <brokerage/sim/input/late_values.hpp>
 #include <brokerage/sim/input/mistake.hpp>
@@ -74,6 +75,7 @@ class RowCollector {
         heads_{layout.header},
         dates_(layout),
         features_(layout.features.begin(), layout.features.end()),
+        marks_(options),
         decimal_(options.decimal) {}
 
   void add(const Record& row) {
@@ -98,7 +100,8 @@ class RowCollector {
         file.notices.push_back(
             fmt::format("{} {}{}, the first on line {}", verb, counted(tally.count, noun), how, tally.first_line));
     };
-    tell(missing_, "skipped", "empty or NA cell", layout_->columns.size() == 2 ? ", each with its row" : "");
+    tell(missing_, "skipped", marks_.are_usual() ? "empty or NA cell" : "empty or marked cell",
+         layout_->columns.size() == 2 ? ", each with its row" : "");
     tell(comments_, "skipped", "comment", "");
     tell(headers_, "skipped", "further row", " of labels or units");
     tell(footer_, "skipped", "line", " of text below the values");
@@ -126,7 +129,7 @@ class RowCollector {
              const bool may_be_a_unit = numbers_.empty() && (is_unit(cell) || row.fields.front().empty());
              return (!cell.empty() && cell.front() >= '0' && cell.front() <= '9' && blank_.count == 0 &&
                      !may_be_a_unit) ||
-                    !is_label(cell);
+                    !is_label(cell) || marks_.has_word(cell);
            });
   }
 
@@ -169,7 +172,7 @@ class RowCollector {
   /// Values follow, so it was no footer.
   void refuse_first_note() {
     for (const auto& column : layout_->columns) {
-      if (column.index < first_note_.size() && !is_missing(first_note_[column.index]))
+      if (column.index < first_note_.size() && !marks_.match(first_note_[column.index], footer_.first_line))
         numbers_.add({first_note_[column.index], footer_.first_line, column.description});  // Which names the cell.
     }
     throw Mistake{footer_.first_line,
@@ -185,12 +188,12 @@ class RowCollector {
     if (row.fields.size() < layout_->width) short_.add(1, row.line);
     if (may_hide_rows(row, *layout_)) hiding_.add(1, row.line);
     const auto& columns = layout_->columns;
-    const auto gaps =
-        std::count_if(columns.begin(), columns.end(), [&](const auto& c) { return is_missing(row.fields[c.index]); });
+    const auto is_gap = [&](const auto& column) { return marks_.match(row.fields[column.index], row.line); };
+    const auto gaps = std::count_if(columns.begin(), columns.end(), is_gap);
     for (const auto& column : columns) {
       const std::string_view cell = row.fields[column.index];
       // A value whose partner is missing is left out, but must still be one.
-      if (gaps == 0 || !(is_missing(cell) || is_number(cell))) numbers_.add({cell, row.line, column.description});
+      if (gaps == 0 || !(is_gap(column) || is_number(cell))) numbers_.add({cell, row.line, column.description});
     }
     if (gaps > 0) {
       missing_.add(gaps, row.line);
@@ -198,7 +201,11 @@ class RowCollector {
       return;
     }
     dates_.add(row);
-    for (FeatureCells& cells : features_) cells.add(row);
+    for (std::size_t i = 0; i < features_.size(); ++i) {
+      const std::size_t index = layout_->features[i].index;
+      const std::string_view cell = index < row.fields.size() ? row.fields[index] : "";
+      features_[i].add(marks_.match(cell, row.line) ? "" : cell, row.line);
+    }
     if (last_lines_.empty()) lines_.first = row.line;
     last_lines_.push_back(lines_.last = row.line);
     if ((values_ += std::ssize(columns)) > max_values) {
@@ -226,6 +233,7 @@ class RowCollector {
   std::vector<std::vector<std::string>> heads_;  ///< The header, and the rows of units below it.
   DateWatch dates_;
   std::vector<FeatureCells> features_;
+  MissingMarks marks_;
   std::optional<DecimalMark> decimal_;
   Count values_ = 0;
   Count skipped_ = 0;

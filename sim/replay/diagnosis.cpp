@@ -184,6 +184,11 @@ std::vector<std::string> cautions_about_codes(const Ladder& ladder) {
   return cautions;
 }
 
+std::optional<double> correlation_within_rows(const Ladder& ladder) {
+  const double correlation = rank_correlation(centred_ranks(ladder, 2), 1, {0, 2});
+  return is_clear(std::abs(correlation), ladder.positions().size() / 2) ? std::optional(correlation) : std::nullopt;
+}
+
 std::vector<std::string> notices_about(const std::vector<double>& values, const Ticks* ticks) {
   if (ticks == nullptr) return {};
   const auto is_between = [&](double value) { return !ticks->tick_of(value); };

@@ -24,6 +24,9 @@ std::vector<std::string> cautions_beside_features(const Ladder& ladder);
 /// A sentence if many values are the least or the greatest, and that may be a code for a missing one, such as 0.
 std::vector<std::string> cautions_about_codes(const Ladder& ladder);
 
+/// The rank correlation between two columns, if it is clear.
+std::optional<double> correlation_within_rows(const Ladder& ladder);
+
 /// A sentence if some of the values lie between the ticks.
 std::vector<std::string> notices_about(const std::vector<double>& values, const Ticks* ticks);
 

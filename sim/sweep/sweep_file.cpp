@@ -104,22 +104,25 @@ struct SweepDefaults {
   std::uint64_t seed = default_seed;
 };
 
-/// A key holds what its flag would, or a list: two columns, or the two ends of the range.
+/// A key holds what its flag would, or a list: two columns, marks of missing values, or the two ends of the range.
 ReadOptions reading_in(const toml::table& table, ReadOptions reading) {
   const auto text_of = [](const toml::node& node) {
     return node.is_number() ? number_text(node, "") : string_of(node, "a file option");
   };
+  std::map<std::string, std::vector<std::string>> typed;
   for (const auto& name : ReadOptions::names()) {
     const auto* node = table.get(name);
     if (node == nullptr) continue;
-    std::vector<std::string> values;
+    std::vector<std::string>& values = typed[name];
     if (const auto* list = node->as_array()) {
       std::transform(list->begin(), list->end(), std::back_inserter(values), text_of);
     } else {
       values.push_back(text_of(*node));
     }
-    at_line_of(*node, [&] { reading.set(name, name == "range" ? std::vector{join(values, ",")} : values); });
+    if (name == "range") values = {join(values, ",")};
+    at_line_of(*node, [&] { reading.set(name, values); });  // So that a mistake gets its own line.
   }
+  at_line_of(table, [&] { reading.set_all(typed); });
   return reading;
 }
 

@@ -92,6 +92,7 @@ def test_other_libraries_frames_are_read_as_those_of_pandas(form):
 @pytest.mark.parametrize("values", [
     [1, None, 2, 3, math.nan, 4], pd.Series([1, pd.NA, 2, 3, pd.NA, 4], dtype="Int64"), [1, pd.NA, 2, 3, None, 4],
     np.ma.masked_equal([1, 9, 2, 3, 9, 4], 9), [(1, 2), (None, 9), (9, math.nan), (3, 4)]])
+@pytest.mark.filterwarnings("ignore:the two columns were pooled")
 def test_missing_values_are_skipped_and_counted(values):
     result = bk.replay(values, "fem")
     assert (result.skipped, result.read["used"], result.rounds, result.range) == (2, 4, 2, [1, 4])

@@ -5,6 +5,8 @@
 
 #include <fmt/format.h>
 
+#include <brokerage/sim/input/detail/feature_cells.hpp>
+#include <brokerage/sim/input/detail/unicode.hpp>
 #include <brokerage/sim/replay/detail/feature_rounds.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -12,9 +14,6 @@
 
 namespace brokerage {
 namespace {
-
-/// Up to so many different texts are never taken for names, however short the table.
-constexpr Count few_labels = 10;
 
 void require_a_cell_for(std::size_t rows, const FeatureColumn& column) {
   if (column.cells.size() != rows) {
@@ -38,17 +37,23 @@ bool is_called_id(std::string_view name) {
          (before >= 'a' && before <= 'z' && name[name.size() - 2] == 'I');
 }
 
-void refuse_names_and_ids(const FeatureColumn& column) {
+void require_kinds_to_recur(const FeatureColumn& column) {
   if (column.labels.empty() && !is_called_id(column.name)) return;
   std::vector<double> cells = column.cells;
   std::erase_if(cells, [](double cell) { return std::isnan(cell); });
   std::sort(cells.begin(), cells.end());
   const Count different = std::unique(cells.begin(), cells.end()) - cells.begin();
-  if (different <= std::clamp<Count>(std::ssize(cells) / 2, few_labels, max_features)) return;
-  throw InputError(
-      fmt::format("the feature {} has {} different values in {} rows, as a column of names or ids has; a broker "
-                  "can learn only from kinds that recur, at most {} of them",
-                  quote(column.name), different, cells.size(), max_features));
+  if (different <= most_kinds(std::ssize(cells))) return;
+  // Dates and measures hardly recur either, but they start with a digit.
+  const auto is_word = [](const std::string& label) { return label.find_first_of("0123456789") != 0; };
+  const bool are_names =
+      is_called_id(column.name) ||
+      (10 * different >= 9 * std::ssize(cells) && std::all_of(column.labels.begin(), column.labels.end(), is_word));
+  throw InputError(fmt::format(
+      "the feature {} has {} different values in {} rows{}; a broker can learn only from kinds that recur, "
+      "at most {} of them",
+      quote(column.name), different, cells.size(),
+      are_names ? ", as a column of names or ids has" : ", and each text is a kind, so group them", max_features));
 }
 
 /// Each row with the next that has the same features, in the order of the later ones.
@@ -79,7 +84,7 @@ std::vector<double> paired_by(const std::vector<FeatureColumn>& columns, const s
 std::optional<std::string> notice_of_lookalikes(const FeatureColumn& column) {
   std::map<std::string, std::string_view> spellings;
   for (const std::string& label : column.labels) {
-    std::string plain = lower_case(label);
+    std::string plain = folded(label);
     std::erase_if(plain, [](char c) { return c == ' ' || c == '.'; });
     const auto [earlier, is_new] = spellings.try_emplace(plain, label);
     if (is_new) continue;
@@ -101,7 +106,7 @@ FeatureRounds::FeatureRounds(std::vector<double>& values, const ReplayOptions& o
     throw InputError("with features, sellers and buyers need a column each");
   for (const FeatureColumn& column : *columns_) {
     require_a_cell_for(rows, column);
-    refuse_names_and_ids(column);
+    require_kinds_to_recur(column);
   }
 
   std::vector<double> places;  // Of the values.
