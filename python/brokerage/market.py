@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from . import _core
+from .read_only import ReadOnly
 from .running import Call
 from .values import Doubles, doubles_of, frame_of, listed, marks_in, prices_of, values_of
 
@@ -49,13 +50,15 @@ def rows_of(features: Any, width: int) -> Doubles:
     return np.array([doubles_of(column) for column in columns], ndmin=2).T
 
 
-class Market:
+class Market(ReadOnly):
     """A market from its spec on the command line, such as "beta:2,5", "file:bids.csv" or
     "slide(uniform:0,1/2; by=0.3)".
 
     The options are the command line's for a file: column, seller, buyer, missing, range, delimiter, decimal, header,
     rows and encoding. A pickle holds the whole law, so it needs neither the file nor the cdf.
     """
+
+    _settings = ("range", "skipped", "error")
 
     range: tuple[float, float] | None = None
     """Of a market made of values: the prices that 0 and 1 stand for."""
@@ -73,7 +76,8 @@ class Market:
         encoded, typed = os.fsencode(spec), read_options(**options)
         if typed and not _core.reads_a_file(encoded):
             raise ValueError(f"{next(iter(typed))}= goes only with a market file:PATH, and the market is {spec!r}")
-        self._law, self.range, notices = Call("market").run(lambda job: _core.open_market(job, encoded, typed))
+        self._law, ends, notices = Call("market").run(lambda job: _core.open_market(job, encoded, typed))
+        vars(self).update(range=ends)
         for notice in notices:
             warnings.warn(notice, stacklevel=2)
 
@@ -86,10 +90,8 @@ class Market:
         are those that `missing` names. Two columns are pooled, unless `seller` and `buyer` give their labels.
         """
         read, typed, roles = values_of(values, seller, buyer, missing), read_options(range=range), seller is not None
-        market = cls.__new__(cls)
-        laws, market.range = Call("market").run(
-            lambda job: _core.laws_of_values(job, str(name), read.numbers, typed, roles))
-        market._law, market.skipped = laws[0], read.skipped
+        laws, ends = Call("market").run(lambda job: _core.laws_of_values(job, str(name), read.numbers, typed, roles))
+        market = cls._of(laws[0], range=ends, skipped=read.skipped)
         notices = [_core.answers_notice(read.numbers)]
         if len(read.columns) == 2:
             notices += Call("market").run(lambda job: _core.notices_of_two_columns(job, read.numbers, roles))
@@ -109,8 +111,8 @@ class Market:
         function = getattr(cdf, "cdf", cdf)
         if not callable(function):
             raise ValueError(f"the cdf is {reprlib.repr(cdf)}; it must be a function on [0, 1]")
-        market = cls.__new__(cls)
-        market._law, market.error = _core.market_of_cdf(str(name), partial(cdf_at, function), float(tolerance))
+        law, error = _core.market_of_cdf(str(name), partial(cdf_at, function), float(tolerance))
+        market = cls._of(law, error=error)
         if market.error > float(tolerance):
             warnings.warn(f"the cdf of the market {market.name!r} is only within {market.error:.3g} of the given one, "
                           f"which misses the tolerance {float(tolerance):g}: the given one rises too steeply for "
@@ -168,22 +170,22 @@ class Market:
         words = [law.name for law in laws] + [f"{key}={value}" for key, value in options.items()]
         if rows is not None:
             words.append(f"features={len(rows)} given rows")
-        setting = cls.__new__(cls)
-        setting._law = _core.Setting(kind, os.fsencode(f"{kind}({'; '.join(words)})"), laws, options,
-                                     None if rows is None else rows.tobytes())
-        setting.range = ranges.pop() if ranges else None
-        setting.error = max(part.error for part in parts)
-        return setting
+        setting = _core.Setting(kind, os.fsencode(f"{kind}({'; '.join(words)})"), laws, options,
+                                None if rows is None else rows.tobytes())
+        return cls._of(setting, range=ranges.pop() if ranges else None, error=max(part.error for part in parts))
+
+    @classmethod
+    def _of(cls, law: _core.Market | _core.Setting, **settings: Any) -> "Market":
+        market = cls.__new__(cls)
+        vars(market).update(settings, _law=law)
+        return market
 
     @property
     def laws(self) -> list["Market"]:
         """Of a setting: the single laws that it goes through. Of slide and linear, the two extreme ones. With roles,
         the seller's and the buyer's."""
-        parts = []
-        for law in self._law.laws if isinstance(self._law, _core.Setting) else []:
-            parts.append(part := Market.__new__(Market))
-            part._law, part.range = law, self.range
-        return parts
+        laws = self._law.laws if isinstance(self._law, _core.Setting) else []
+        return [Market._of(law, range=self.range) for law in laws]
 
     @property
     def _single(self) -> _core.Market | _core.Setting:

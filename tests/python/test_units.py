@@ -75,3 +75,10 @@ def test_the_pickle_of_a_market_of_values_has_16_bytes_for_each_different_one():
     assert len(pickle.dumps(bk.Market.from_values(np.tile(values, 3)))) < 16 * len(values) + 500
     constant = pickle.loads(pickle.dumps(bk.Market.from_values([7, 7])))
     assert (constant.best_value, constant.best_reward) == (7, 1)
+
+
+@pytest.mark.parametrize("name", ["range", "skipped", "error"])
+def test_what_a_market_was_made_with_is_read_only(name):
+    for market in [bk.Market("uniform"), bk.Market.from_values([120, 175, 290])]:
+        with pytest.raises(AttributeError, match=f"'{name}' is read-only"):
+            setattr(market, name, (0, 500))
