@@ -27,21 +27,27 @@ std::function<void(double)> ProgressBar::listener() {
   return [this](double share) { advance(share); };
 }
 
+void ProgressBar::skip(double share) {
+  const std::scoped_lock lock(mutex_);
+  skipped_ += share;
+}
+
 void ProgressBar::advance(double share) {
   using Seconds = std::chrono::duration<double>;
   constexpr int width = 30;
   const std::scoped_lock lock(mutex_);
-  done_ = std::min(done_ + share, 1.0);
+  done_ += share;
   const auto now = Clock::now();
   const double pause = on_terminal_ ? 0.25 : std::clamp(Seconds(drawn_ - start_).count(), 10.0, 300.0);
   if (Seconds(now - drawn_).count() < pause || done_ <= 0) return;
   drawn_ = now;
   const double elapsed = Seconds(now - start_).count();
-  const std::string left = duration_text(elapsed * (1 - done_) / done_);
+  const double behind = std::min(done_ + skipped_, 1.0);
+  const std::string left = duration_text(elapsed * (1 - behind) / done_);
   const std::string text =
       on_terminal_ ? fmt::format("\r{} [{:<{}}] {:3.0f}%, {} left\033[K", label_,
-                                 std::string(static_cast<std::size_t>(done_ * width), '#'), width, 100 * done_, left)
-                   : fmt::format("brokerage: {}: {:.0f}% done after {}, {} left\n", label_, 100 * done_,
+                                 std::string(static_cast<std::size_t>(behind * width), '#'), width, 100 * behind, left)
+                   : fmt::format("brokerage: {}: {:.0f}% done after {}, {} left\n", label_, 100 * behind,
                                  duration_text(std::floor(elapsed)), left);
   static_cast<void>(std::fputs(text.c_str(), stderr));
 }

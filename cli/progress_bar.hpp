@@ -19,6 +19,9 @@ class ProgressBar {
   /// For Execution::progress.
   std::function<void(double)> listener();
 
+  /// This share was done earlier, so it says nothing about the pace.
+  void skip(double share);
+
  private:
   using Clock = std::chrono::steady_clock;
 
@@ -30,6 +33,7 @@ class ProgressBar {
   Clock::time_point start_ = Clock::now();
   Clock::time_point drawn_ = start_;
   double done_ = 0;
+  double skipped_ = 0;
 };
 
 }  // namespace brokerage::cli

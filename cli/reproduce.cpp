@@ -12,7 +12,7 @@ namespace {
 Outcome run_reproduce(const Arguments& arguments) {
   const std::filesystem::path out = arguments.text("--out");
   const std::uint64_t seed = seed_of(arguments);
-  const Reproduction result = reproduce(seed, saved_batches("reproduce", arguments));
+  const Reproduction result = reproduce(seed, saved_batches("reproduce", arguments, {}, work_of_reproduction()));
 
   Outcome outcome;
   if (launched_tasks() > 1)

@@ -48,4 +48,11 @@ inline double work_of_epochs(const Market& market, Count horizon, double work_a_
          (market.shape().regularity == Regularity::general ? rounds * work_a_round_beside_an_atom : std::sqrt(rounds));
 }
 
+/// The same on a stage. With leaps, an epoch takes only about ln T strides.
+inline double work_on_stage(const Stage& stage, Count horizon, double work_a_round_beside_an_atom) {
+  const double work = work_of_epochs(stage.market, horizon, work_a_round_beside_an_atom);
+  if (!stage.leaps || stage.market.shape().regularity == Regularity::general) return work;
+  return std::min(work, 300 + 5 * std::pow(std::log(horizon), 2));
+}
+
 }  // namespace brokerage

@@ -55,6 +55,7 @@ std::vector<Job*> own_share(std::vector<Job>& jobs, const Team& team) {
 void run_jobs(const std::vector<Job*>& jobs, const BatchOptions& options) {
   double all_work = 0;
   for (const Job* job : jobs) all_work += job->work;
+  all_work = options.work_of_all_lists.value_or(all_work);
   const auto run = [&, stop = StopScope::current()](Job& job) {
     const StopScope scope(stop);
     Execution part = options.execution;
@@ -91,6 +92,10 @@ std::vector<Estimate> simulate_all(const std::vector<Experiment>& experiments, c
     }
     return saved;
   });
+  for (const Job& job : jobs) {
+    if (job.estimate && options.skipped && options.work_of_all_lists)
+      options.skipped(job.work / *options.work_of_all_lists);
+  }
   share_estimates(jobs, options.team, [&] {
     auto own = own_share(jobs, options.team);
     run_jobs(own, options);

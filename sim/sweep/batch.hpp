@@ -14,6 +14,11 @@ struct BatchOptions {
   Execution execution = {};             ///< Progress covers this process's share of the list.
   std::optional<CellStore> store = {};  ///< Finished experiments are taken from here, and saved as they complete.
   Team team = {};                       ///< All members must make the same call, and all get the estimates.
+
+  /// If the list is one of several, the estimated_work() of them all. Progress then comes in shares of that, and
+  /// `skipped` hears of the share that was saved already.
+  std::optional<double> work_of_all_lists = {};
+  std::function<void(double share)> skipped = {};
 };
 
 /// Validates all the experiments, then simulates them. Brokers are told apart by name.

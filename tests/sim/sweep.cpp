@@ -122,4 +122,21 @@ TEST_CASE("a batch computes only what is not saved") {
   CHECK(runs == 6);
 }
 
+TEST_CASE("one of several lists reports its progress, and what was saved, as shares of them all") {
+  const Scratch scratch;
+  const auto cell = [](Count horizon) {
+    return Experiment{parse_broker("mbs"), parse_market("tilt:0"), horizon, 1, 1, true};
+  };
+  double done = 0;
+  double skipped = 0;
+  const BatchOptions options = {.execution = {1, [&](double share) { done += share; }},
+                                .store = CellStore(scratch.folder, "code"),
+                                .work_of_all_lists = 1000,
+                                .skipped = [&](double share) { skipped += share; }};
+  simulate_all({cell(100)}, options);
+  simulate_all({cell(100), cell(300)}, options);
+  CHECK_THAT(done, WithinAbs(0.4, 1e-12));
+  CHECK_THAT(skipped, WithinAbs(0.1, 1e-12));
+}
+
 }  // namespace brokerage

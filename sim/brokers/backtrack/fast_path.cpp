@@ -19,7 +19,7 @@ std::optional<Path> backtrack_fast_path(const Stage& stage, Count horizon) {
   const auto play = [market = stage.market, leaps = stage.leaps](RunKey key, Ledger& ledger) {
     play_epochs(BacktrackRule(), QuotedBacktracking(market), key, ledger, leaps);
   };
-  return Path{play, 2 * work_of_epochs(stage.market, horizon, 1)};
+  return Path{play, 2 * work_on_stage(stage, horizon, 1)};
 }
 
 }  // namespace brokerage

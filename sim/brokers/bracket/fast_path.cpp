@@ -25,7 +25,7 @@ std::optional<Path> bracket_fast_path(const Stage& stage, Count horizon) {
   const auto play = [market = stage.market, leaps = stage.leaps](RunKey key, Ledger& ledger) {
     play_epochs(BracketEpochs(), QuotedBracketWalk{market}, key, ledger, leaps);
   };
-  return Path{play, 2 * work_of_epochs(stage.market, horizon, 1)};
+  return Path{play, 2 * work_on_stage(stage, horizon, 1)};
 }
 
 }  // namespace brokerage

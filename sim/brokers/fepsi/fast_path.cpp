@@ -59,7 +59,8 @@ std::optional<Path> fepsi_fast_path(const Stage& stage, Count horizon, PsiFormul
     (stage.leaps ? sample_atom_race : race_atoms)(atoms, formula, key, ledger);
   };
   const auto rounds = static_cast<double>(horizon);
-  return Path{play, only_atoms ? 50 * std::sqrt(rounds) : rounds / (atoms.empty() ? 25 : 3)};
+  const double race = stage.leaps ? 3 * static_cast<double>(count) * std::log1p(rounds) : 50 * std::sqrt(rounds);
+  return Path{play, only_atoms ? race : rounds / (atoms.empty() ? 25 : 3)};
 }
 
 }  // namespace brokerage

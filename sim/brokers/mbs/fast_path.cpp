@@ -9,7 +9,7 @@ std::optional<Path> mbs_fast_path(const Stage& stage, Count horizon) {
   const auto play = [market = stage.market, leaps = stage.leaps, rule = MbsRule(horizon)](RunKey key, Ledger& ledger) {
     play_epochs(rule, HalvingSearch(market), key, ledger, leaps);
   };
-  return Path{play, work_of_epochs(stage.market, horizon, 0.05)};
+  return Path{play, work_on_stage(stage, horizon, 0.05)};
 }
 
 }  // namespace brokerage
