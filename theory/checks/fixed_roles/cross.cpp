@@ -18,20 +18,24 @@ Count crossings(const std::vector<Valuations>& seen, double price) {
          std::count_if(seen.begin(), seen.end(), [&](Valuations pair) { return pair.second >= price; });
 }
 
-Comparison follows_the_definition(const LentBroker& cross, Count values, RandomSource& random) {
+Comparison follows_the_definition(const LentBroker& cross, Count values, Count ticks, RandomSource& random) {
   constexpr Count horizon = 300;
-  const auto broker = cross.start_with<Valuations>({horizon, random, nullptr, TradeRule::fixed_roles});
-  const auto draw = [&] { return std::floor(random.uniform() * real(values)) / real(values); };
+  const Units units = with_ticks(ticks);
+  const auto broker = cross.start_with<Valuations>({horizon, random, units.ticks(), TradeRule::fixed_roles});
+  const auto draw = [&] { return std::floor(random.uniform() * real(values + 1)) / real(values); };
   std::vector<Valuations> seen;
   double price = 0.5;
   Comparison all = not_applicable();
   for (Count t = 1, change = 1; t <= horizon; ++t) {
-    all += equal(rational_of(broker->post()), Rational(price));
+    all += equal(Rational(broker->post().value()), Rational(price));
     broker->observe(seen.emplace_back(Valuations{draw(), draw()}));
     if (t < change) continue;
     change = next_change(t);
     std::pair<Count, double> best = {1, 0};
-    for (const Valuations pair : seen) best = std::min(best, {-crossings(seen, pair.first), pair.first});
+    for (const Valuations pair : seen) {
+      const double ask = ticks > 0 ? std::ceil(pair.first * real(ticks)) / real(ticks) : pair.first;
+      best = std::min(best, {-crossings(seen, ask), ask});
+    }
     price = best.second;
   }
   return all;
@@ -86,10 +90,11 @@ void check_cross(Claim& claim, const CheckContext& context) {
     claim
         .statement("cross-follows-the-definition",
                    R"(\text{the real cross's price}=\text{the price found by counting})")
-        .note("In 300 rounds, whose valuations take so many different values.")
-        .for_all(listed("values", {2, 8, 64, 1 << 30}), integers("run", 10, 14), [&](Count values, Count run) {
-          return follows_the_definition(product->any_broker("cross"), values, *context.stream(run));
-        });
+        .note("In 300 rounds, with valuations in so many equal steps. On ticks, each ask is rounded up to one.")
+        .for_all(listed("steps", {1, 2, 10, 64, 1 << 30}), listed("ticks N, if any", {0, 10}), integers("run", 10, 14),
+                 [&](Count values, Count ticks, Count run) {
+                   return follows_the_definition(product->any_broker("cross"), values, ticks, *context.stream(run));
+                 });
   }
   claim
       .step("1-two-errors",

@@ -53,7 +53,7 @@ struct ZoomRun {
   Comparison nearly_best = not_applicable();
 };
 
-/// The ticks are i/N, or absent if N is 0. All atoms must lie on them.
+/// The ticks are i/N, or absent if N is 0. The lemmas then need all valuations on them.
 ZoomRun play(const LentBroker& zoom, const Traders& market, Count ticks, Count horizon, RandomSource& random) {
   const Units units = with_ticks(ticks);
   const auto started = zoom.start_with<TwoBits>({horizon, random, units.ticks(), TradeRule::fixed_roles});
@@ -114,20 +114,47 @@ ZoomRun play(const LentBroker& zoom, const Traders& market, Count ticks, Count h
   return run;
 }
 
-Grid<ZoomRun> runs_of(const LentBroker& zoom, RandomSource& random) {
-  Grid<ZoomRun> grid = {{"4 markets with a density and 2 on ticks, each for 100, 10^4, 10^6 and 10^12 rounds"}};
-  const auto add = [&](const char* seller, const char* buyer, Count ticks = 0) {
+struct Sides {
+  const char* seller;
+  const char* buyer;
+  Count ticks = 0;
+};
+
+Grid<ZoomRun> runs_of(const LentBroker& zoom, const std::string& range, const std::vector<Sides>& markets,
+                      const std::vector<Count>& horizons, RandomSource& random) {
+  Grid<ZoomRun> grid = {{range}};
+  for (const auto& [seller, buyer, ticks] : markets) {
     const Traders market = {parse_market(seller).distribution(), parse_market(buyer).distribution()};
-    for (const Count t : {Count{100}, Count{10'000}, Count{1'000'000}, Count{1'000'000'000'000}})
-      grid.add(fmt::format("roles({}; {}), T = {}", seller, buyer, t), play(zoom, market, ticks, t, random));
-  };
-  add("uniform:0.1,0.6", "uniform:0.3,1");
-  add("uniform:0.3701,0.3706", "uniform:0.3703,0.371");
-  add("0.5*uniform:0.1,0.2+0.5*uniform:0.6,0.7", "0.48*uniform:0.3,0.4+0.52*uniform:0.8,0.9");
-  add("0.5*uniform:0,0.1+0.5*uniform", "0.5*uniform+0.5*uniform:0.9,1");
-  add("atoms:0.37=1", "atoms:0.37=1", 100);
-  add("atoms:1/7=0.4,3/7=0.3,4/7=0.3", "atoms:2/7=0.3,3/7=0.3,1=0.4", 7);
+    const std::string on_ticks = ticks > 0 ? fmt::format(", N = {}", ticks) : "";
+    for (const Count t : horizons)
+      grid.add(fmt::format("roles({}; {}){}, T = {}", seller, buyer, on_ticks, t),
+               play(zoom, market, ticks, t, random));
+  }
   return grid;
+}
+
+Grid<ZoomRun> runs_for_the_lemmas(const LentBroker& zoom, RandomSource& random) {
+  return runs_of(zoom, "4 markets with a density and 2 on ticks, each for 100, 10^4, 10^6 and 10^12 rounds",
+                 {{"uniform:0.1,0.6", "uniform:0.3,1"},
+                  {"uniform:0.3701,0.3706", "uniform:0.3703,0.371"},
+                  {"0.5*uniform:0.1,0.2+0.5*uniform:0.6,0.7", "0.48*uniform:0.3,0.4+0.52*uniform:0.8,0.9"},
+                  {"0.5*uniform:0,0.1+0.5*uniform", "0.5*uniform+0.5*uniform:0.9,1"},
+                  {"atoms:0.37=1", "atoms:0.37=1", 100},
+                  {"atoms:1/7=0.4,3/7=0.3,4/7=0.3", "atoms:2/7=0.3,3/7=0.3,1=0.4", 7}},
+                 {100, 10'000, 1'000'000, 1'000'000'000'000}, random);
+}
+
+/// The definition also covers markets of which the lemmas say nothing.
+Grid<ZoomRun> other_runs(const LentBroker& zoom, RandomSource& random) {
+  std::vector<Sides> markets;
+  for (const Count ticks : {0, 1, 10, 1000}) {
+    markets.push_back({"uniform:0.1,0.6", "uniform:0.3,1", ticks});
+    markets.push_back({"0.5*uniform:0.1,0.2+0.5*uniform:0.6,0.7", "0.48*uniform:0.3,0.4+0.52*uniform:0.8,0.9", ticks});
+    markets.push_back({"atoms:0=1/4,0.3=1/4,0.7=1/2", "atoms:0.3=1/2,0.7=1/4,1=1/4", ticks});
+    markets.push_back({"uniform:0.6,1", "uniform:0,0.5", ticks});
+  }
+  return runs_of(zoom, "4 markets, without ticks and with N = 1, 10, 1000, for 20,000 rounds", markets, {20'000},
+                 random);
 }
 
 }  // namespace
@@ -135,9 +162,10 @@ Grid<ZoomRun> runs_of(const LentBroker& zoom, RandomSource& random) {
 void check_zoom_runs(Claim& claim, const CheckContext& context) {
   const auto* product = claim.product_for("real-zoom-left-out", context);
   if (product == nullptr) return;
-  const auto runs = computed_grid([&] { return runs_of(product->any_broker("zoom"), *context.stream(0)); });
+  const auto runs = computed_grid([&] { return runs_for_the_lemmas(product->any_broker("zoom"), *context.stream(0)); });
+  const auto others = computed_grid([&] { return other_runs(product->any_broker("zoom"), *context.stream(1)); });
   claim.statement("zoom-follows-the-definition", R"(\text{the real zoom's price}=\text{the price of a plain twin})")
-      .for_all(runs, std::mem_fn(&ZoomRun::same_prices));
+      .for_all(runs + others, std::mem_fn(&ZoomRun::same_prices));
   claim.step("6-late-splits", R"(k\ge9L\implies\rho\le w)").for_all(runs, std::mem_fn(&ZoomRun::late_splits));
   claim.step("6-few-prices", R"(k\le K=1+9L+4(D^2T/L)^{1/3})").for_all(runs, std::mem_fn(&ZoomRun::few_prices));
   claim.control("6-only-early-splits", R"(k\le1+9L)").for_all(runs, std::mem_fn(&ZoomRun::only_early_splits));

@@ -81,8 +81,8 @@ void check_broker(Claim& claim, const Product& product, RandomSource& random) {
         return worst;
       });
 
-  claim.statement("real-broker-in-long-runs", R"(\text{the same in each of 300 rounds})")
-      .for_all(listed("distinct values", {2, 7, 100, 1'000'000'000}), [&](Count values) {
+  claim.statement("real-broker-in-long-runs", R"(P_t=\text{the empirical median, in each of 300 rounds})")
+      .for_all(listed("distinct values", {2, 3, 7, 100, 700, 1'000'000'000}), [&](Count values) {
         const auto draw = [&] { return static_cast<double>(random() % values) / static_cast<double>(values); };
         const auto broker = fem.start<Valuations>(300, random);
         Comparison worst = not_applicable();

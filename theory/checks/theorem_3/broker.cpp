@@ -124,6 +124,23 @@ Grid<Script> scripts() {
   return grid;
 }
 
+/// Shows the real broker and the printed one the same bits, for so many rounds.
+Comparison follows(const CheckContext& context, Algorithm2& printed, Count horizon, Count rounds,
+                   const std::function<TwoBits()>& next_bits) {
+  const Bands bands(horizon);
+  const auto coins = context.stream(0);
+  const auto broker = context.contender("mbs").make({horizon, *coins});
+  Comparison worst = not_applicable();
+  for (Count t = 1; t <= rounds; ++t) {
+    worst += equal(rational_of(broker->post()), printed.price);
+    const TwoBits seen = next_bits();
+    broker->observe(seen);
+    printed.count(seen);
+    printed.move(printed.turn(bands));
+  }
+  return worst;
+}
+
 void check_commands(Claim& claim, const LentBroker& mbs, const Grid<RunLaw>& laws) {
   claim
       .statement("real-broker-has-the-exact-regret",
@@ -197,22 +214,26 @@ void check_broker(Claim& claim, const CheckContext& context, const Grid<RunLaw>&
           R"(After every sequence of bits for $T\le7$. Beyond that, after one sequence for each state that Algorithm 2 can reach.)")
       .for_all(laws, [](const RunLaw& law) { return law.follows_algorithm_2; });
 
-  claim.statement("real-broker-on-scripted-bits", R"(\text{the same through at least four epochs})")
+  claim
+      .statement("real-broker-on-scripted-bits",
+                 R"(\text{the real broker posts the }Q_\tau\text{ of Algorithm 2, through at least four epochs})")
       .for_all(scripts(), listed("T", {1000, 1'000'000, 1'000'000'000'000}), [&](const Script& script, Count horizon) {
-        const Bands bands(horizon);
-        const auto coins = context.stream(0);
-        const auto broker = context.contender("mbs").make({horizon, *coins});
         Algorithm2 printed;
-        Comparison worst = not_applicable();
-        for (Count t = 1; t <= 1000; ++t) {
-          worst += equal(rational_of(broker->post()), printed.price);
-          const TwoBits seen = script(printed.epoch, printed.bits / 2);
-          broker->observe(seen);
-          printed.count(seen);
-          printed.move(printed.turn(bands));
-        }
-        return worst & less(Rational(4), Rational(printed.epoch));
+        const auto bits = [&] { return script(printed.epoch, printed.bits / 2); };
+        const Comparison same = follows(context, printed, horizon, 1000, bits);
+        return same & less(Rational(4), Rational(printed.epoch));
       });
+
+  claim
+      .statement("real-broker-on-markets",
+                 R"(\text{the real broker posts the }Q_\tau\text{ of Algorithm 2 in a whole run})")
+      .for_all(markets({"beta:2,1", "needle:20,12345", "atoms:1/2=1", "four-atoms:1/4", "tilt:0"}),
+               listed("T", {50, 5000}), [&](const Market& market, Count horizon) {
+                 Algorithm2 printed;
+                 const auto random = context.stream(1);
+                 const auto bit = [&] { return market.quantile(random->uniform()) <= printed.price; };
+                 return follows(context, printed, horizon, horizon, [&] { return TwoBits{bit(), bit()}; });
+               });
 
   if (const auto* product = claim.product_for("real-brokers-left-out", context))
     check_commands(claim, product->broker("mbs"), laws);

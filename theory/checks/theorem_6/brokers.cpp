@@ -94,14 +94,16 @@ void check_brokers(Claim& claim, const Product& product, RandomSource& random) {
           R"(The prices of the brokers that users run. The true $\hat\Psi$ is taken by counting the pairs of samples that trade.)")
       .for_all(small, [](const AllSequences& all) { return all.follows_algorithm_3; });
 
-  claim.statement("real-brokers-in-long-runs", R"(\text{the same in each of 400 rounds})")
-      .note("Skewed draws, with a heavy value away from the median in every other run.")
-      .for_all(variants, listed("distinct values", {3, 8, 60, 700, 1'000'000'000}), integers("run", 0, 1),
+  claim
+      .statement("real-brokers-in-long-runs",
+                 R"(P_t=\min\operatorname{argmax}_p\hat\Psi_t(p)\text{ in each of 400 rounds})")
+      .note("Run 0 has skewed draws. Run 1 adds a heavy value above the median, and run 2 one below it to even draws.")
+      .for_all(variants, listed("distinct values", {2, 3, 8, 60, 700, 1'000'000'000}), integers("run", 0, 2),
                [&](const Variant& variant, Count values, Count run) {
                  const auto steps = static_cast<double>(values);
                  const auto draw = [&] {
-                   return run == 1 && random.uniform() < 0.2 ? 0.75
-                                                             : std::floor(square(random.uniform()) * steps) / steps;
+                   if (run > 0 && random.uniform() < 0.2) return run == 1 ? 0.75 : 0.125;
+                   return std::floor(std::pow(random.uniform(), run == 2 ? 1 : 2) * steps) / (steps - 1);
                  };
                  const auto broker = variant.broker->start<Valuations>(400, random);
                  Comparison worst = not_applicable();
