@@ -16,6 +16,23 @@ SampleMean mean_regret_of(const Experiment& experiment) {
   return sample_mean(estimate.regret(), estimate.standard_error().value(), experiment.runs);
 }
 
+Experiment in_setting(const BrokerSpec& broker, const std::shared_ptr<const Setting>& setting, const Units& units,
+                      Count horizon, Count runs = 1, Pace pace = Pace::fast_path) {
+  return {.broker = broker,
+          .market = setting->laws().front(),
+          .horizon = horizon,
+          .runs = runs,
+          .stepwise = pace == Pace::stepwise,
+          .units = std::make_shared<const Units>(units),
+          .setting = setting};
+}
+
+double regret_of_one_run(const decltype(LentBroker::factory)& factory, const std::shared_ptr<const Setting>& setting,
+                         const Units& units, Count horizon, Pace pace) {
+  const BrokerSpec broker = {"the broker of a check", factory, {.holds_prices = pace == Pace::fast_path}};
+  return simulate(in_setting(broker, setting, units, horizon, 1, pace)).regret();
+}
+
 LentBroker lent(const BrokerSpec& broker) {
   return {
       .name = broker.name,
@@ -29,24 +46,10 @@ LentBroker lent(const BrokerSpec& broker) {
           [=](const Market& market, Count horizon, Count runs, Pace pace) {
             return mean_regret_of({broker, market, horizon, runs, default_seed, pace == Pace::stepwise});
           },
-      .simulate_in =
-          [=](const std::shared_ptr<const Setting>& setting, const Units& units, Count horizon, Count runs, Pace pace) {
-            return mean_regret_of({.broker = broker,
-                                   .market = setting->laws().front(),
-                                   .horizon = horizon,
-                                   .runs = runs,
-                                   .stepwise = pace == Pace::stepwise,
-                                   .units = std::make_shared<const Units>(units),
-                                   .setting = setting});
-          },
-      .bound_in =
-          [=](const std::shared_ptr<const Setting>& setting, const Units& units, Count horizon) {
-            return regret_upper_bound({.broker = broker,
-                                       .market = setting->laws().front(),
-                                       .horizon = horizon,
-                                       .units = std::make_shared<const Units>(units),
-                                       .setting = setting});
-          },
+      .simulate_in = [=](const std::shared_ptr<const Setting>& setting, const Units& units, Count horizon, Count runs,
+                         Pace pace) { return mean_regret_of(in_setting(broker, setting, units, horizon, runs, pace)); },
+      .bound_in = [=](const std::shared_ptr<const Setting>& setting, const Units& units,
+                      Count horizon) { return regret_upper_bound(in_setting(broker, setting, units, horizon)); },
       .round_cost = broker.traits.round_cost};
 }
 
@@ -92,6 +95,7 @@ CheckContext lend_the_product() {
   };
   Product& product = context.product.emplace(Product{{}, bounds_of_cell, series_of_cell});
   product.table1_points = points_of_cell;
+  product.play_once = regret_of_one_run;
   product.any_broker = [](std::string_view name) { return lent(parse_broker(name)); };
   for (const auto& broker : one_of_each_broker()) {
     product.brokers.push_back(lent(broker));

@@ -82,6 +82,12 @@ struct Product {
   /// For each series of a cell, at every horizon of the cell and at some more.
   std::function<std::vector<BoundsAtPoint>(std::string_view cell, std::vector<Count> horizons)> table1_points = {};
 
+  /// The regret of one run of a check's own broker, as `simulate` plays it. On the fast path it must be a
+  /// HoldingBroker.
+  std::function<double(const decltype(LentBroker::factory)&, const std::shared_ptr<const Setting>&, const Units&,
+                       Count horizon, Pace)>
+      play_once = {};
+
   [[nodiscard]] const LentBroker& broker(std::string_view name) const;
 };
 

@@ -4,6 +4,7 @@
 #include <brokerage/lowerbounds/checks/checks.hpp>
 #include <brokerage/lowerbounds/checks/fixed_roles/lower_bounds.hpp>
 #include <brokerage/lowerbounds/staircase.hpp>
+#include <brokerage/theory/checks/detail/settings_as_played.hpp>
 #include <brokerage/theory/checks/fixed_roles/parts.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>
 #include <brokerage/theory/settings/setting_spec.hpp>
@@ -68,6 +69,9 @@ void check_bounds(Claim& claim, const Product& product) {
         constexpr Count horizon = 10'000'000'000;
         return meets("zoom", setting, horizon, Pace::fast_path, derived_for_zoom(*setting, 0, horizon).value());
       });
+
+  const auto seller_and_buyer = [](Count /*t*/, auto /*features*/) { return as_played::Round{0.1, 0.34, 0.6}; };
+  as_played::check(claim, product, {{"roles(uniform:0.1,0.7; uniform:0.34,0.94)", seller_and_buyer}});
 
   const auto extreme = with_roles(
       {"beta:1/2,2; uniform", "uniform; needle:4096,1", "uniform:0,4e-1246; uniform", "uniform:0,2e-1246; uniform"});

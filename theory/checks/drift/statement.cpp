@@ -1,4 +1,5 @@
 // The bounds on the real brokers, and the count N of stretches in which they are stated.
+#include <brokerage/theory/checks/detail/settings_as_played.hpp>
 #include <brokerage/theory/checks/drift/parts.hpp>
 #include <brokerage/theory/messages/text.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>
@@ -55,6 +56,22 @@ Count least_stretches(Count horizon, const std::function<std::vector<double>(Cou
   return stretches;
 }
 
+/// Both valuations of round t are uniform from lowest(t) to 0.4 above that.
+as_played::Definition moving(const char* spec, double (*lowest)(Count t)) {
+  return {spec, [=](Count t, auto /*features*/) { return as_played::Round{lowest(t), lowest(t), 0.4}; }};
+}
+
+std::vector<as_played::Definition> definitions() {
+  constexpr Count last = as_played::horizon - 1;
+  return {moving("uniform:0.2,0.6", [](Count /*t*/) { return 0.2; }),
+          moving("switch(uniform:0.1,0.5; uniform:0.2,0.6; uniform:0.3,0.7; every=7)",
+                 [](Count t) { return 0.1 * real(1 + t / 7 % 3); }),
+          moving("phases(uniform:0.1,0.5; uniform:0.2,0.6; uniform:0.3,0.7; rounds=1,2999,5)",
+                 [](Count t) { return 0.1 + (t >= 1 ? 0.1 : 0) + (t >= 3000 ? 0.1 : 0); }),
+          moving("slide(uniform:0.1,0.5; by=0.45)", [](Count t) { return 0.1 + 0.45 * real(t) / last; }),
+          moving("slide(uniform:0.5,0.9; by=-0.3)", [](Count t) { return 0.5 - 0.3 * real(t) / last; })};
+}
+
 }  // namespace
 
 void check_statement(Claim& claim, const Product& product) {
@@ -75,6 +92,7 @@ void check_statement(Claim& claim, const Product& product) {
       .for_all(drifting, meets("recent", derived_for_recent));
   claim.control("fem-would-do", R"(\text{the regret of FEM}\le N(1.1L^2+600L+6))")
       .for_all(drifting, meets("fem", derived_for_recent));
+  as_played::check(claim, product, definitions());
 
   claim.step("as-printed-by-the-product", R"(\text{simulate gives these bounds where they hold, and none elsewhere})")
       .note("Each is built again from the constants of the steps. The narrowest market passes the cap at T = 16384.")

@@ -1,5 +1,8 @@
 // Our results for side information: with 2 bits, the regret on d features is of order d ln(MT).
+#include <stdexcept>
+
 #include <brokerage/theory/checks/checks.hpp>
+#include <brokerage/theory/checks/detail/settings_as_played.hpp>
 #include <brokerage/theory/checks/side_information/parts.hpp>
 #include <brokerage/theory/settings/setting_spec.hpp>
 #include <brokerage/theory/units.hpp>
@@ -20,6 +23,13 @@ void check_product(Claim& claim, const Product& product) {
         return equal(regret("fixed:1/2", "linear(uniform:0,0.5; base=0.25; slopes=0.5)", 600, 100),
                      Approximation{100, 0});
       });
+
+  const auto linear = [](Count /*t*/, std::span<const double> z) {
+    if (z.size() != 2) throw std::logic_error("the broker was not shown two features");
+    const double median = 0.4 + 0.3 * z[0] - 0.1 * z[1];
+    return as_played::Round{median - 0.2, median - 0.2, 0.4};
+  };
+  as_played::check(claim, product, {{"linear(uniform:0.5,0.9; base=0.4; slopes=0.3,-0.1)", linear}});
 
   const auto with_noise = [](const std::string& noise) { return "linear(" + noise + "; base=0.2; slopes=0.15,0.15)"; };
   Grid<std::string> brokers = {{"filter and regress"}};
