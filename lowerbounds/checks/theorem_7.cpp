@@ -75,16 +75,18 @@ void check(Claim& claim, const CheckContext& context) {
   claim.repair("substitute-again", R"(\frac{\ln2^T}{4\ln2}=\frac T4)").for_all(integers("T", 4, 200), [](Count t) {
     return equal(last_line(t), continuous_two_bit_regret_lower_bound<Interval>(t));
   });
-  claim.repair("uniform-prior", R"(\text{Bayes regret}\ge\frac{T-2}2)")
+  claim.repair("uniform-prior", R"(\text{Bayes regret}=\frac{T-2}2+\frac{T+2}{2^{T+1}})")
       .note("Here the regret is added up guess by guess: $j$ guesses find at most $2^j-1$ cells.")
       .for_all(integers("T", 4, 200), [](Count t) {
         Rational regret = 0;
         for (Count j = 1; j <= t; ++j) regret += (1 - (power_of_two(j) - 1) / power_of_two(t)) / 2;
-        return equal(regret, bayes_regret(t)) & at_most(fraction(t - 2, 2), regret);
+        return equal(regret, bayes_regret(t)) & equal(regret, fraction(t - 2, 2) + (t + 2) / power_of_two(t + 1));
       });
+  const auto survives = [&](Count t) { return at_most(printed_constant(t), enclose(bayes_regret(t))); };
   claim.repair("printed-constant-survives", R"(\text{Bayes regret}\ge\frac T{4\ln2},\qquad T\ge7)")
-      .for_all(integers("T", 7, max_needle_depth),
-               [&](Count t) { return at_most(printed_constant(t), enclose(bayes_regret(t))); });
+      .for_all(integers("T", 7, max_needle_depth), survives);
+  claim.control("printed-constant-sooner", R"(\text{Bayes regret}\ge\frac T{4\ln2},\qquad T=6)")
+      .for_all(listed("T", {6}), survives);
 
   if (const auto* product = claim.product_for("printed-bounds-left-out", context))
     check_printed_bounds(claim, *product);
@@ -102,7 +104,8 @@ ClaimSpec theorem_7_claim() {
       {"theorem-7", "Theorem 7", "With 2 bits, every broker has regret Ω(T) on some continuous cdf",
        R"(With 2-bit feedback, every broker has regret at least $c_1T$ on some continuous cdf, once $T\ge c_2$: a )"
        R"(needle of width $2^{-T}$ cannot be found in $T$ rounds.)",
-       R"(The proof's last line gives $T/4$, not $T/(4\ln2)$. A uniform prior gives $(T-2)/2$, more than either from $T=8$.)"},
+       R"(The proof's last line gives $T/4$, not $T/(4\ln2)$. A uniform prior gives $(T-2)/2+(T+2)/2^{T+1}$, so the )"
+       R"(printed constant holds after all from $T=7$ on.)"},
       theorem_7::check};
 }
 

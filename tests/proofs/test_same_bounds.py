@@ -24,7 +24,7 @@ THEOREMS = {
     "7": ("T / 4", "forall T, (LEAST <= T)%nat -> two_bit_lower_bound (2 ^ T) T (bound 0 (INR T))"),
 }
 NOTE = (r"Coq proves (\w+) for \$T\\ge(\d+)(?:\\log_2M\$ and \$M\\ge(\d+))?\$\. "
-        r"At \$T=(\d+)\$ and \$M=(\d+)\$ its bound is (\d+\.\d+)")
+        r"At \$T=(\d+)\$(?: and \$M=(\d+)\$)? its bound is (\d+\.\d+)")
 
 
 def test_coq_confirms_the_range_and_the_formula_of_each_check(root, run, brokerage, tmp_path):
@@ -36,7 +36,7 @@ def test_coq_confirms_the_range_and_the_formula_of_each_check(root, run, brokera
         script += f"""Module Theorem{number}.
 Definition bound (M T : R) : R := {formula}.
 Goal {statement.replace("LEAST_M", least_m).replace("LEAST", least)}. Proof. apply {name}_holds. Qed.
-Goal Rabs (bound {m} {horizon} - {value}) <= 1e-12.
+Goal Rabs (bound {m or 0} {horizon} - {value}) <= 1e-12.
 Proof. unfold bound, tilt_constant. interval with (i_prec 70). Qed.
 End Theorem{number}.
 """

@@ -109,7 +109,7 @@ void check_family(Claim& claim) {
           "median",
           R"(|\varepsilon-\tfrac12|\le h\implies m_\varepsilon=\tfrac12-w(\varepsilon-\tfrac12)\in[\tfrac w2,1-\tfrac w2])")
       .for_all(widths(), leans(), in_the_middle);
-  claim.control("wider-prior", R"(\text{the same for }|\varepsilon-\tfrac12|\le1.1\,h)")
+  claim.control("wider-prior", R"(|\varepsilon-\tfrac12|\le1.1\,h\implies\tfrac w2\le m_\varepsilon\le1-\tfrac w2)")
       .for_all(widths(), fractions("(ε − 1/2)/h", 0, fraction(11, 10), 1), in_the_middle);
   claim.step("loss", R"(\tfrac12-\mathbb E\,G(p)\ge2(\tilde p-m_\varepsilon)^2,\text{ with equality in the middle})")
       .note(

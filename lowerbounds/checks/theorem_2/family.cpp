@@ -88,7 +88,10 @@ void check_family(Claim& claim) {
           R"(With one uniform $W_t$ behind the coins of every $\varepsilon$, so that $B_{E,t}$ is a random variable. $E$ does not enter.)")
       .for_all(fractions("ε", 0, 1, 4), fractions("x", 0, 1, 16), fractions("y", fraction(1, 16), fraction(15, 16), 2),
                independent(Coins::one_each));
-  claim.control("one-coin-for-both", R"(\text{the same if }W_1=W_2)")
+  claim
+      .control(
+          "one-coin-for-both",
+          R"(\mathbb P[V_{\varepsilon,1}\le x,\ V_{\varepsilon,2}\le y]=F_\varepsilon(x)\,F_\varepsilon(y)\text{ if }W_1=W_2)")
       .for_all(fractions("ε", 0, 1, 4), fractions("x", 0, 1, 16), fractions("y", fraction(1, 16), fraction(15, 16), 2),
                independent(Coins::shared));
 }

@@ -10,11 +10,12 @@ namespace {
 constexpr double rounding = 1e-15;  // Relative. Some printed bounds are the proved ones, evaluated in doubles.
 
 Grid<BoundsAtPoint> points_of(const Product& product, const std::vector<std::string>& cells) {
-  Grid<BoundsAtPoint> grid = {
-      {fmt::format("each M and T of the cells {}, and T = 1, ..., 150", fmt::join(cells, ", "))}};
+  Grid<BoundsAtPoint> grid = {{fmt::format("each point of the cells {}, and T = 1, ..., 150", fmt::join(cells, ", "))}};
   for (const std::string& cell : cells) {
-    for (const BoundsAtPoint& p : product.table1_points(cell, integers("T", 1, 150).values))
-      grid.add(fmt::format("{}, log2 M = {}, T = {}", cell, p.log2_lipschitz, p.horizon), p);
+    for (const BoundsAtPoint& p : product.table1_points(cell, integers("T", 1, 150).values)) {
+      const std::string m = p.log2_lipschitz > 0 ? fmt::format(", log2 M = {}", p.log2_lipschitz) : "";
+      grid.add(fmt::format("{}{}, T = {}", cell, m, p.horizon), p);
+    }
   }
   return grid;
 }
@@ -27,11 +28,12 @@ std::optional<double> proved_at(const Bound& bound, Count horizon, double log2_m
 }
 
 std::string note_on(const Bound& bound) {
-  const std::string range =
-      bound.least_log2_m > 0 ? fmt::format(R"(\log_2M$ and $M\ge{})", 1 << bound.least_log2_m) : "";
-  return fmt::format(R"(Coq proves {} for $T\ge{}{}$. At $T=1000$ and $M=32$ its bound is {:.13f}. )"
+  const bool has_m = bound.least_log2_m > 0;
+  const std::string range = has_m ? fmt::format(R"(\log_2M$ and $M\ge{})", 1 << bound.least_log2_m) : "";
+  return fmt::format(R"(Coq proves {} for $T\ge{}{}$. At $T=1000${} its bound is {:.13f}. )"
                      R"(The comparison allows a relative error of {} for rounding.)",
-                     bound.statement, bound.least_horizon, range, proved_at(bound, 1000, 5).value_or(0), rounding);
+                     bound.statement, bound.least_horizon, range, has_m ? " and $M=32$" : "",
+                     proved_at(bound, 1000, 5).value_or(0), rounding);
 }
 
 }  // namespace
@@ -63,7 +65,7 @@ void check_upper_bound(Claim& claim, const Product& product, const Bound& bound,
       const auto proved = proved_at(bound, p.horizon, p.log2_lipschitz);
       if (!proved) return not_applicable();
       const double printed = std::min(p.upper, product.broker(broker).bound(market, p.horizon).value_or(0));
-      return at_most(factor * *proved * (1 - rounding), printed, {0});
+      return at_most(*proved * (1 - rounding), factor * printed, {0});
     };
   };
   claim.step("within-the-proved-bound", bound.tex + R"(\le\text{the upper bound of simulate and of Table 1})")
@@ -72,7 +74,7 @@ void check_upper_bound(Claim& claim, const Product& product, const Bound& bound,
   claim
       .control("far-within-the-proved-bound",
                bound.tex + R"(\le\text{half the upper bound of simulate and of Table 1})")
-      .for_all(points, by_a_factor(2));
+      .for_all(points, by_a_factor(0.5));
 }
 
 }  // namespace brokerage::proved

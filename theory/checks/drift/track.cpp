@@ -224,7 +224,8 @@ void check_track_sum(Claim& claim) {
   const auto depths = listed("log2 M", {0, 1, 30, 4096});
   claim.step("7-sum", R"(\tfrac{13}2+\tfrac23(h+2L+2)+\tfrac{4h}3\cdot\frac{2(D+C+1)}{1-4\delta}\le12h(D+18))")
       .for_all(integers("L", 0, 62), depths, is_within(12));
-  claim.control("7-eleven", R"(\text{the same sum}\le11h(D+18))").for_all(integers("L", 0, 62), depths, is_within(11));
+  claim.control("7-eleven", R"(\tfrac{13}2+\tfrac23(h+2L+2)+\tfrac{4h}3\cdot\frac{2(D+C+1)}{1-4\delta}\le11h(D+18))")
+      .for_all(integers("L", 0, 62), depths, is_within(11));
 }
 
 }  // namespace

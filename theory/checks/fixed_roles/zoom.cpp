@@ -80,7 +80,9 @@ void check_zoom(Claim& claim) {
       .step("4-good-estimates",
             R"(\max\{\mathbb P(|\hat F-F|>\rho/\sqrt2),\ \mathbb P(|\hat\varphi-\varphi|>\rho)\}\le2/T)")
       .for_all(horizons, counts, of_f, of_h, std::bind_front(strays_rarely, 1.0));
-  claim.control("4-narrower-estimates", R"(\text{the same with }0.8\rho)")
+  claim
+      .control("4-narrower-estimates",
+               R"(\max\{\mathbb P(|\hat F-F|>0.8\rho/\sqrt2),\ \mathbb P(|\hat\varphi-\varphi|>0.8\rho)\}\le2/T)")
       .for_all(horizons, counts, of_f, of_h, std::bind_front(strays_rarely, 0.8));
 
   const auto densities = listed("M", {1, 2, 3, 5, 1000});

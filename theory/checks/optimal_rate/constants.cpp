@@ -127,7 +127,10 @@ void check_constants(Claim& claim) {
       .note(
           R"(With step 7's bound for $\mathbb E\,V$. The floors in $K$ and $D$ lose nothing where $T$ is a power of 4 and $M/3$ one of 2.)")
       .for_all(horizons, lipschitz, sum_at_most({fraction(1289, 100), fraction(764, 100), fraction(6881, 100)}));
-  claim.control("final-sum-too-small", R"(\text{the same sum}\le12.89\log_2M+7.64\log_2T+68.7)")
+  claim
+      .control(
+          "final-sum-too-small",
+          R"(\frac98+\frac9{16}\left(10ZD+\frac{A(2ZD+C)+\mathbb E\,V}{1-\rho}\right)\le12.89\log_2M+7.64\log_2T+68.7)")
       .for_all(horizons, lipschitz, sum_at_most({fraction(1289, 100), fraction(764, 100), fraction(687, 10)}));
 
   claim.step("the-constants", R"(\text{the sum, with each of its three coefficients rounded up}=13\log_2M+8\log_2T+69)")
@@ -143,7 +146,7 @@ void check_constants(Claim& claim) {
       .note(
           "A chain of copies hangs below each deepest interval. If those about the median have only cheap prices, no "
           "step of the proof changes.")
-      .for_all(integers("log2 M", 4130, 4160), listed("M/2^log2 M, in halves", {2, 3}),
+      .for_all(integers("log2 M", 4130, 4160), listed("M/2^(log2 M), in halves", {2, 3}),
                listed("T", {1, 4, 1000, 1'000'000'000'000}), [](Count log2_m, Count halves, Count t) {
                  const Rational m = power_of_two(log2_m) * fraction(halves, 2);
                  const bool applies = bracket_bound_applies(t, log2_of(m));

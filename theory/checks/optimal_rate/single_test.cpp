@@ -155,7 +155,10 @@ void check_bad_bets(Claim& claim, const Grid<Test>& tests) {
           "1-bad-bets-are-supermartingales",
           R"(\mathbb E\,e^{\theta(2\beta x-\beta^2)}\le1:\quad\theta=1\text{ for the wrong sign, and }\theta=\tfrac58\text{ for }k\le\kappa-3)")
       .for_all(drifts(), stakes, shrinks(3));
-  claim.control("two-levels-apart", R"(\text{the same for }k\le\kappa-2)").for_all(drifts(), stakes, shrinks(2));
+  claim
+      .control("two-levels-apart",
+               R"(\mathbb E\,e^{\theta(2\beta x-\beta^2)}\le1\text{ with }\theta=\tfrac58\text{ for }k\le\kappa-2)")
+      .for_all(drifts(), stakes, shrinks(2));
 
   claim.step("1-wrong-answer", R"(\mathbb P[\text{the answer is wrong}]\le\delta(1))")
       .note("Here and below, the law of a test is computed by recursion over its rounds.")

@@ -92,7 +92,10 @@ void check_coupling(Claim& claim, const CheckContext& context) {
       .note("Over every way to fill the stacks.")
       .for_all(some_markets,
                [&](const Market& market) { return stacks_give_fresh_bits(context, market.distribution(), 2); });
-  claim.control("stack-read-twice", R"(\text{the same if }N_t\text{ counts rounds, not bits})")
+  claim
+      .control(
+          "stack-read-twice",
+          R"(V_{2t-1}:=V_{P_t,N+1},\ V_{2t}:=V_{P_t,N+2}\text{ leaves the law of the bits as it is, if }N\text{ counts the rounds at }P_t\text{, not the bits})")
       .for_all(some_markets,
                [&](const Market& market) { return stacks_give_fresh_bits(context, market.distribution(), 1); });
 
@@ -104,7 +107,10 @@ void check_coupling(Claim& claim, const CheckContext& context) {
           "Left: the trades themselves, over every history and pair of valuations. Right: by Lemma 1 at each history's "
           "price.")
       .for_all(some_markets, [&](const Market& market) { return price_may_be_frozen(context, market, false); });
-  claim.control("price-that-peeks", R"(\text{the same for }P_t=V_{2t-1},\text{ which the past does not fix})")
+  claim
+      .control(
+          "price-that-peeks",
+          R"(\mathbb E[G_t(m)-G_t(P_t)]=\mathbb E\Big[\big[\mathbb E[G_t(m)-G_t(p)]\big]_{p=P_t}\Big]\text{ for }P_t=V_{2t-1},\text{ which the past does not fix})")
       .for_all(some_markets, [&](const Market& market) { return price_may_be_frozen(context, market, true); });
 }
 
