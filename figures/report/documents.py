@@ -31,6 +31,7 @@ def parser() -> MarkdownIt:
 
     def rule(name: str, html: Callable[[str], str]) -> None:
         markdown.add_render_rule(name, lambda _, tokens, index, *__: str(html(tokens[index].content)))
+    rule("text", text.powers)
     rule("math_inline", text.tex)
     for name in ["math_block", "math_inline_double"]:
         rule(name, lambda formula: Markup('<span class="formula">{}</span>').format(text.tex(formula)))

@@ -19,8 +19,9 @@ def prose(text: str) -> Markup:
 
 
 def powers(text: str) -> Markup:
-    """Text with powers such as 2^64."""
-    parts = re.split(r"\^(\d+)", text)
+    """Text with powers such as 2^64, 2^-j and T^(2/3)."""
+    parts = re.split(r"\^(\([^()]*\)|-?\d+|-?[A-Za-z]\b)", text)
+    parts[1::2] = [part.strip("()").replace("-", "\N{MINUS SIGN}") for part in parts[1::2]]
     return Markup().join(Markup("<sup>{}</sup>").format(part) if i % 2 else part for i, part in enumerate(parts))
 
 

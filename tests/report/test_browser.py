@@ -38,12 +38,22 @@ def test_every_page_is_typeset_and_fits(read, pages):
 
 def test_the_reader_sees_a_broken_page(read, site):
     faults = r'<span class="tex">\nosuchmacro</span><img src="gone.png"><details><p style="width: 400px">x</details>'
+    faults += '<div class="scroll"><p style="width: 400px">x</div>'
     (site / "broken.html").write_text((site / "index.html").read_text().replace("</main>", faults + "</main>"))
     problems, console = read("problemsOf", ["broken.html"])
-    assert set(problems["broken.html"]) == {"untypeset", "images", "too_wide"} and console
+    assert set(problems["broken.html"]) == {"untypeset", "images", "hidden_columns", "too_wide"} and console
 
 
 def test_the_source_of_a_check_leads_back_to_it(read):
     found, _ = read("thereAndBack", "report/theorem-3.html")
     assert found["offered"] == [f"theorem-3.html#{found['last']}"]
     assert found["focused"] == found["last"] and found["in_view"]
+
+
+def test_a_reload_jumps_to_no_check(read):
+    assert read("reloads", "report/theorem-3.html") == (["BODY", "BODY"], [])
+
+
+def test_a_table_that_does_not_fit_names_the_column_of_each_cell(read):
+    (phone, desk), _ = read("firstRow", "index.html")
+    assert "What is still open" in phone and "What is still open" not in desk

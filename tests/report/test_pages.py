@@ -1,7 +1,9 @@
 """What the pages of the report say, and where their links lead."""
 
+import csv
 import functools
 import json
+import math
 import re
 from html import unescape
 from urllib.parse import unquote, urlsplit
@@ -39,6 +41,64 @@ def test_no_formula_is_left_between_dollar_signs(site, pages):
     for page in pages:
         prose = re.sub(r"<(pre|code).*?</\1>", "", (site / page).read_text(), flags=re.S)
         assert not re.findall(r".{0,30}\$(?!\d).{0,30}", prose), page
+
+
+def test_no_power_is_left_as_raw_text(site, pages):
+    for page in pages:
+        prose = re.sub(r'<(pre|code).*?</\1>|<span class="tex">.*?</span>', "", (site / page).read_text(), flags=re.S)
+        assert not re.findall(r".{0,30}(?:\^|_\{).{0,30}", prose), page
+    assert "grows as T<sup>2/3</sup>" in (site / "index.html").read_text()
+
+
+def test_no_check_leans_on_the_formula_of_another(claims):
+    assert not [check["id"] for claim in claims.values() for check in claim["checks"]
+                if check["statement"].startswith(r"\text{the same")]
+
+
+def test_a_witness_has_the_sides_of_its_formula_and_an_m_only_if_there_is_one(claims):
+    def witness(claim):
+        return next(c["witness"] for c in claims[claim]["checks"] if c["id"] == "far-within-the-proved-bound")
+    bound = 1 / 2 + math.pi / 2
+    assert witness("theorem-1") == f"full-lipschitz, T = 2: left side {bound:.10g}, right side {bound / 2:.10g}"
+    assert witness("theorem-6") == "full-general, T = 1: left side 1, right side 0.5"
+    assert witness("theorem-4").startswith("two-bit-lipschitz, log2 M = 4, T = 1000:")
+    assert not re.search(r"M=32|each M\b", json.dumps([claims[f"theorem-{n}"] for n in [1, 2, 5, 6, 7]]))
+
+
+def test_every_setting_is_held_to_its_definition(brokerage, claims):
+    kinds = {setting["name"] for setting in brokerage.json(["list"])["settings"]}
+    for name in ["losses-as-defined", "feedback-as-defined"]:
+        ranges = [check["range"] for claim in claims.values() for check in claim["checks"] if check["id"] == name]
+        assert set(re.findall(r"(\w+)\(", " ".join(ranges))) == kinds
+
+
+def test_the_errata_are_in_the_menu_and_on_the_overview(site, pages):
+    for page in pages:
+        assert 'errata.html"' in between((site / page).read_text(), "<nav", "</nav>"), page
+    overview = (site / "index.html").read_text()
+    assert "errata.html" in between(overview, "<h1", "<h2")
+    assert "errata.html" in between(overview, 'id="corrections"', "<h2")
+
+
+def test_the_errata_and_theorem_7_give_the_true_threshold(root, claims):
+    def bayes_regret(horizon):
+        return sum(1 - (2**guesses - 1) / 2**horizon for guesses in range(1, horizon + 1)) / 2
+    first = 1 + max(t for t in range(1, 100) if bayes_regret(t) < t / (4 * math.log(2)))
+    assert f"from T = {first} on" in between((root / "docs/errata.md").read_text(), "in Theorem 7", "\n#")
+    assert f"from $T={first}$ on" in claims["theorem-7"]["correction"]
+
+
+def test_the_baselines_page_points_to_the_numbers_of_its_table(root, site):
+    banner = between((site / "report/baselines.html").read_text(), 'class="ours"', "</p>")
+    measured = {(row["broker"], row["market"]): float(row["regret"])
+                for file in re.findall(r'href="\.\./(data/brokers_\w+\.csv)"', banner)
+                for row in csv.DictReader((site / file).read_text().splitlines()) if row["horizon"] == "100000"}
+    page = (root / "docs/results/baselines.md").read_text()
+    rows = re.findall(r"\| `([\w-]+)`[^|]*\| ([\d.,]+) \| ([\d.,]+) \|", page)
+    assert len(rows) == 5
+    for broker, *regrets in rows:
+        for market, regret in zip(["0.75*uniform:0,1/4+0.25*uniform", "uniform:0.61,0.63"], regrets):
+            assert float(regret.replace(",", "")) == float(f"{measured[broker, market]:.2g}")
 
 
 def test_every_figure_is_shown(site, pages):
@@ -126,6 +186,8 @@ def test_a_cell_links_its_table_its_exports_and_its_theorems(site):
     for file in ["index.html#table1", "table1.tex", "table1_ours.csv", "theorem-3.html", "theorem-4.html",
                  "optimal-rate.html"]:
         assert f'{file}"' in page
+    for table in ["table1.csv", "table1_instances.csv"]:
+        assert "table1.pdf" in between(page, f'{table}"', "</p>")
 
 
 def test_the_overview_and_the_exports_print_numbers_alike(site):
