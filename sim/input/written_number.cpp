@@ -112,18 +112,30 @@ bool is_shortest(std::string_view decimal, double value) {
   const std::string_view shortest(buffer.data(), fmt::format_to(buffer.data(), "{}", value) - buffer.data());
   auto left = significant_part(decimal);
   auto right = significant_part(shortest);
-  while (!left.empty() && !right.empty()) {
-    take(left, ".");
-    take(right, ".");
-    if (!take(left, right.substr(0, 1))) return false;
-    right.remove_prefix(1);
+  for (; !left.empty() && !right.empty(); left.remove_prefix(1), right.remove_prefix(1)) {
+    if (left.front() == '.') left.remove_prefix(1);  // A digit follows it.
+    if (right.front() == '.') right.remove_prefix(1);
+    if (left.front() != right.front()) return false;
   }
   return left.empty() && right.empty();
+}
+
+/// Digits with a point and an exponent, but no sign.
+std::optional<WrittenNumber> read_plain(std::string_view plain) {
+  double value = 0;
+  const char* end = plain.data() + plain.size();
+  const auto [stop, error] = fast_float::from_chars(plain.data(), end, value);
+  if (error != std::errc() || stop != end || value > largest_value) return std::nullopt;
+  if (value == 0 && !significant_part(plain).empty()) return std::nullopt;  // It underflows.
+  return WrittenNumber{value, {}, plain.size() > 15 && !is_shortest(plain, value)};
 }
 
 }  // namespace
 
 std::optional<WrittenNumber> read_number(std::string_view cell, DecimalMark mark) {
+  if (mark == DecimalMark::point && !cell.empty() && is_digit(cell.front())) {  // As nearly all cells are.
+    if (const auto plain = read_plain(cell)) return plain;
+  }
   const Undressed number = undress(cell);
   std::string_view rest = number.body;
   fmt::memory_buffer plain;
@@ -136,13 +148,9 @@ std::optional<WrittenNumber> read_number(std::string_view cell, DecimalMark mark
   if (!rest.empty() && (plain.size() == 0 || (rest.front() != 'e' && rest.front() != 'E'))) return std::nullopt;
   plain.append(rest);
 
-  double value = 0;
-  const char* end = plain.data() + plain.size();
-  const auto [stop, error] = fast_float::from_chars(plain.data(), end, value);
-  if (error != std::errc() || stop != end || value > largest_value) return std::nullopt;
-  if (value == 0 && !significant_part({plain.data(), plain.size()}).empty()) return std::nullopt;  // It underflows.
-  const bool rounded = plain.size() > 15 && !is_shortest({plain.data(), plain.size()}, value);
-  return WrittenNumber{number.sign < 0 && value > 0 ? -value : value, number.currency, rounded};
+  const auto read = read_plain({plain.data(), plain.size()});
+  if (!read) return std::nullopt;
+  return WrittenNumber{number.sign < 0 && read->value > 0 ? -read->value : read->value, number.currency, read->rounded};
 }
 
 bool is_number(std::string_view cell) {
