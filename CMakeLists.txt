@@ -55,7 +55,7 @@ brokerage_code_hash(brokerage_sim)
 target_compile_definitions(brokerage_sim PRIVATE BROKERAGE_VERSION="${PROJECT_VERSION}"
                            "BROKERAGE_COMPILER=\"${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}\"")
 brokerage_optimise_less(sim -O0
-                        "engine/statistics|experiments/|input/(open_setting|read_options|table_)|output/|sweep/|verify")
+                        "detail/run_options|engine/statistics|experiments/|input/(open_setting|read_options|table_)|output/|sweep/|verify")
 
 # What a user links to.
 add_library(brokerage INTERFACE)

@@ -17,10 +17,6 @@ Option live_file_option(const char* help = "The broker's file, made by `brokerag
   return {"file", "FILE", help, Arity::required};
 }
 
-std::optional<std::string> text_if_given(const Arguments& arguments, const std::string& name) {
-  return arguments.has(name) ? std::optional(arguments.text(name)) : std::nullopt;
-}
-
 /// The price has every digit that it needs to be read back as itself.
 Outcome round_to_come(LiveFile& file) {
   const std::vector<LiveFeature>& features = file.broker().settings().features;
@@ -56,10 +52,7 @@ Outcome next_price_of(LiveFile& file) {
 }
 
 Outcome run_start(const Arguments& arguments) {
-  LiveSettings settings = parse_live_settings(arguments.text("--range"), text_if_given(arguments, "--tick"),
-                                              text_if_given(arguments, "--horizon"), arguments.text("--seed"));
-  if (arguments.has("--roles")) settings.rule = TradeRule::fixed_roles;
-  for (const auto& text : arguments.values.at("--feature")) settings.features.push_back(parse_live_feature(text));
+  const LiveSettings settings = run_options_of(Front::live, arguments).live();
   LiveFile file = LiveFile::start(arguments.text("file"), arguments.text("--broker"), settings);
   Outcome outcome = next_price_of(file);
   outcome.kept = "the file is made all the same, and `brokerage status` gives the price";
@@ -159,19 +152,9 @@ Outcome run_status(const Arguments& arguments) {
 }  // namespace
 
 Command start_command() {
-  return {"start",
-          "Start a live broker in a new file, and print its first price",
+  return {"start", "Start a live broker in a new file, and print its first price",
           "start shop.db --broker bracket --range 0,300 --tick 0.01",
-          {live_file_option("The file to make"),
-           broker_option(),
-           {"--range", "LO,HI", "The least and the greatest valuation, in your own units", Arity::optional, "0,1"},
-           tick_option(),
-           {"--horizon", "T", "The number of rounds; some brokers need it (default: no end)"},
-           {"--roles", "", "One trader of each round can only sell, and the other only buy", Arity::flag},
-           {"--feature", "NAME=LO,HI",
-            "A number known before each price, and its range; `brokerage price` then gives the prices", Arity::any},
-           seed_option()},
-          run_start};
+          with_run_options(Front::live, {live_file_option("The file to make"), broker_option()}), run_start};
 }
 
 Command price_command() {

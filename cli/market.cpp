@@ -2,10 +2,8 @@
 
 #include <brokerage/cli/command.hpp>
 #include <brokerage/cli/file_options.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
-#include <brokerage/theory/settings/roles.hpp>
 
 namespace brokerage::cli {
 namespace {
@@ -34,27 +32,19 @@ Outcome described(const std::string& name, const Shape& shape) {
           .text = text + "\n"};
 }
 
-/// What the prices of a market earn.
-struct Rewards {
-  double best_price;
-  double best_value;
-  double best_reward;
-  std::function<Rational(const Rational&)> at;
-  double error = 0;  ///< Of the best reward.
-};
-
-Outcome with_rewards(Outcome outcome, const Rewards& rewards, const OpenedSetting& opened, const Arguments& arguments) {
-  outcome.json.update(
-      {{"best_price", rewards.best_price}, {"best_value", rewards.best_value}, {"best_reward", rewards.best_reward}});
-  outcome.text += fmt::format("best price   {:.15g}\n", rewards.best_price);
-  if (opened.range) {
-    outcome.text +=
-        fmt::format("best value   {0} in the file's units, as in --at {0} or fixed-at:{0}\n", rewards.best_value);
-  }
-  outcome.text += fmt::format("best reward  {:.15g}{}\n", rewards.best_reward,
-                              rewards.error > 0 ? fmt::format(", within {:.2g} of the maximum", rewards.error) : "");
+Outcome described_rewards(const Setting& setting, const OpenedSetting& opened, const Arguments& arguments) {
+  const auto [best_price, best_reward, error, reward_at] = setting.rewards().value();
+  const double best_value = opened.units()->value_of(best_price);
+  Outcome outcome = described(setting.name(), setting.shape());
+  outcome.json.update({{"best_price", best_price.value()}, {"best_value", best_value}, {"best_reward", best_reward}});
+  if (error) outcome.json["best_reward_error"] = *error;
+  outcome.text += fmt::format("best price   {:.15g}\n", best_price.value());
+  if (opened.range)
+    outcome.text += fmt::format("best value   {0} in the file's units, as in --at {0} or fixed-at:{0}\n", best_value);
+  outcome.text += fmt::format("best reward  {:.15g}{}\n", best_reward,
+                              error && *error > 0 ? fmt::format(", within {:.2g} of the maximum", *error) : "");
   if (const auto price = asked_price(arguments, *opened.units())) {
-    const double reward = to_double(rewards.at(*price));
+    const double reward = reward_at(Price(ExactPrice{*price}));
     const bool in_units = arguments.has("--at");
     outcome.json["reward"] = reward;
     outcome.text += fmt::format("reward       {:.15g} at the {} {}\n", reward, in_units ? "value" : "price",
@@ -63,25 +53,7 @@ Outcome with_rewards(Outcome outcome, const Rewards& rewards, const OpenedSettin
   return outcome;
 }
 
-Outcome described_law(const Market& market, const OpenedSetting& opened, const Arguments& arguments) {
-  const Rewards rewards = {market.best_price(), best_value(market, *opened.units()), market.best_reward(),
-                           [&](const Rational& price) { return market.split({price}).reward(); }};
-  return with_rewards(described(market.name(), market.shape()), rewards, opened, arguments);
-}
-
-Outcome described_roles(const RolesMarket& market, const OpenedSetting& opened, const Arguments& arguments) {
-  const Rewards rewards = {to_double(market.best_price()),
-                           opened.units()->value_of(Price(ExactPrice{market.best_price()})),
-                           to_double(market.best_reward()), [&](const Rational& price) { return market.reward(price); },
-                           market.best_reward_error()};
-  Outcome outcome =
-      with_rewards(described(opened.setting->name(), opened.setting->shape()), rewards, opened, arguments);
-  outcome.json["best_reward_error"] = rewards.error;
-  return outcome;
-}
-
-Outcome described_setting(const OpenedSetting& opened, const Arguments& arguments) {
-  if (const RolesMarket* roles = roles_of(*opened.setting)) return described_roles(*roles, opened, arguments);
+Outcome described_laws(const OpenedSetting& opened, const Arguments& arguments) {
   Outcome outcome = described(opened.setting->name(), opened.setting->shape());
   const Count features = opened.setting->features();
   outcome.json["features"] = features;
@@ -92,7 +64,7 @@ Outcome described_setting(const OpenedSetting& opened, const Arguments& argument
     outcome.text += "best price   not the same in every round; these are the laws that the rounds go through\n";
   }
   for (const Market& law : opened.setting->laws()) {
-    const Outcome part = described_law(law, opened, arguments);
+    const Outcome part = described_rewards(*iid_setting(law), opened, arguments);
     outcome.json["laws"].push_back(part.json);
     outcome.text += "\n" + part.text;
   }
@@ -101,9 +73,8 @@ Outcome described_setting(const OpenedSetting& opened, const Arguments& argument
 
 Outcome run_market(const Arguments& arguments) {
   const OpenedSetting opened = market_of(arguments, "spec");
-  const Market* market = opened.setting->iid();
-  Outcome outcome =
-      market != nullptr ? described_law(*market, opened, arguments) : described_setting(opened, arguments);
+  Outcome outcome = opened.setting->rewards() ? described_rewards(*opened.setting, opened, arguments)
+                                              : described_laws(opened, arguments);
   const auto& range = opened.range;
   outcome.json["range"] = range ? Json{range->low, range->high} : Json(nullptr);
   if (range)

@@ -20,10 +20,14 @@ std::string features_remark(const Replay::Features& features, const std::vector<
     last.push_back(printable(labels.empty() ? fmt::format("{}={}", name, cell)
                                             : name + "=" + labels[static_cast<std::size_t>(cell)]));
   }
+  std::vector<std::string> seeing;
+  for (const BrokerSpec& broker : registered_brokers()) {
+    if (broker.traits.uses_features) seeing.push_back(broker.name);
+  }
   return fmt::format(
-      "The next price is for the features of the last round: {}.\nOnly filter and regress use the {}. Their regret is "
-      "measured, not proved.",
-      join(last, ", "), counted(std::ssize(features.names), "feature"));
+      "The next price is for the features of the last round: {}.\nOnly {} use the {}. Their regret is measured, not "
+      "proved.",
+      join(last, ", "), join(seeing, " and "), counted(std::ssize(features.names), "feature"));
 }
 
 Json features_json(const Replay::Features& features, const std::vector<FeatureColumn>& columns) {
@@ -93,18 +97,11 @@ Outcome run_replay(const Arguments& arguments) {
   std::vector<BrokerSpec> brokers;
   for (const auto& name : arguments.values.at("--broker")) brokers.push_back(parse_broker(name));
   ReadOptions reading = read_options_of(arguments);
-  ReplayOptions options = {.range = reading.range, .seed = seed_of(arguments), .tick = tick_of(arguments)};
-  options.rule = reading.roles ? TradeRule::fixed_roles : TradeRule::either_way;
   reading.features = arguments.values.at("--feature");
-  const bool in_pairs = options.two_columns = reading.columns.size() == 2;
-  const bool reversed = arguments.has("--reverse");
-  (in_pairs ? options.reverse_rounds : options.reverse) = reversed;
-  if (arguments.has("--shuffle")) options.shuffle = parse_seed(arguments.text("--shuffle"), "--shuffle");
-  if (arguments.has("--shuffle-rows")) {
-    if (options.shuffle) throw InputError("--shuffle and --shuffle-rows exclude each other");
-    (in_pairs ? options.shuffle_rounds : options.shuffle) =
-        parse_seed(arguments.text("--shuffle-rows"), "--shuffle-rows");
-  }
+  RunOptions run = run_options_of(Front::replay, arguments);
+  run.range = reading.range;
+  run.roles = reading.roles;
+  ReplayOptions options = run.replay(reading.columns.size() == 2);
   std::optional<AtomicFile> trace;
   if (arguments.has("--trace")) trace.emplace(trace_path(arguments, {arguments.text("file")}));
 
@@ -115,14 +112,11 @@ Outcome run_replay(const Arguments& arguments) {
   if (trace) trace->commit();
   file.notices.insert(file.notices.end(), result.notices.begin(), result.notices.end());
   if (result.left_out) file.notices.push_back(fmt::format("left out the odd last value, {}", *result.left_out));
-  if (file.dates && file.dates->falls != reversed && !options.shuffle && !options.shuffle_rounds) {
+  if (file.dates && file.dates->falls != run.reverse && !run.shuffle && !run.shuffle_rows) {
     file.notices.push_back(fmt::format("{}: the dates in {} {}, so time was played backwards; {} --reverse",
-                                       printable(file.read.file), file.dates->column, reversed ? "rise" : "fall",
-                                       reversed ? "leave out" : "add"));
+                                       printable(file.read.file), file.dates->column, run.reverse ? "rise" : "fall",
+                                       run.reverse ? "leave out" : "add"));
   }
-  if (in_pairs && options.shuffle)
-    file.notices.emplace_back(
-        "--shuffle permutes single values, which breaks the pairs apart; --shuffle-rows keeps them");
   Json json = replay_json(result);
   if (const auto& features = result.features) {
     json.update(features_json(*features, options.features));
@@ -138,23 +132,18 @@ Outcome run_replay(const Arguments& arguments) {
 }  // namespace
 
 Command replay_command() {
-  return {
-      "replay", "Play brokers through the valuations in a CSV file, two consecutive values a round",
-      "replay examples/synthetic-bids.csv --broker fem --broker fepsi --column max_bid\n"
-      "replay orders.csv --seller ask --buyer bid --broker cross --broker zoom --tick 1\n"
-      "replay bids.csv --column max_bid --feature item --broker filter --broker regress",
-      with_file_options(
-          {{"file", "FILE", "The valuations; - reads standard input", Arity::required},
-           {"--broker", "NAME", "A broker; repeat it to compare several", Arity::at_least_one},
-           {"--feature", "NAME",
-            "A column of numbers or text that the brokers see before they post; repeat it for more", Arity::any},
-           {"--reverse", "", "Play the rows from the last to the first, for a file with the newest first", Arity::flag},
-           {"--shuffle", "SEED", "Permute the values first"},
-           {"--shuffle-rows", "SEED", "Permute the rows first, so that the values of two columns stay paired"},
-           {"--trace", "FILE", "Write each round as CSV"},
-           tick_option(),
-           seed_option()}),
-      run_replay};
+  return {"replay", "Play brokers through the valuations in a CSV file, two consecutive values a round",
+          "replay examples/synthetic-bids.csv --broker fem --broker fepsi --column max_bid\n"
+          "replay orders.csv --seller ask --buyer bid --broker cross --broker zoom --tick 1\n"
+          "replay bids.csv --column max_bid --feature item --broker filter --broker regress",
+          with_file_options(with_run_options(
+              Front::replay,
+              {{"file", "FILE", "The valuations; - reads standard input", Arity::required},
+               {"--broker", "NAME", "A broker; repeat it to compare several", Arity::at_least_one},
+               {"--feature", "NAME",
+                "A column of numbers or text that the brokers see before they post; repeat it for more", Arity::any},
+               {"--trace", "FILE", "Write each round as CSV"}})),
+          run_replay};
 }
 
 }  // namespace brokerage::cli

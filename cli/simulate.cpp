@@ -95,16 +95,15 @@ Estimate simulate_into(AtomicFile& file, const Simulated& one, const std::vector
 
 Outcome run_simulate(const Arguments& arguments) {
   const bool traced = arguments.has("--trace");
-  if (traced && arguments.has("--leap")) throw InputError("--trace plays every round, so leave out --leap");
+  RunOptions options = run_options_of(Front::simulation, arguments);
+  if (traced && options.leap) throw InputError("--trace plays every round, so leave out --leap");
+  if (traced && !arguments.has("--runs")) options.runs = default_traced_runs;
+  options.stepwise = options.stepwise || traced;
   OpenedSetting opened = market_of(arguments);
+  options.range = opened.range;
   std::vector<Simulated> all;
   for (const auto& name : arguments.values.at("--broker")) {
-    Experiment experiment = opened.experiment(parse_broker(name), horizon_of(arguments), tick_of(arguments));
-    if (traced) experiment.runs = default_traced_runs;
-    if (arguments.has("--runs")) experiment.runs = arguments.count("--runs", {1, max_runs});
-    experiment.seed = seed_of(arguments);
-    experiment.stepwise = traced || arguments.has("--stepwise");
-    experiment.leaps = arguments.has("--leap");
+    const Experiment experiment = options.experiment(parse_broker(name), opened.setting, horizon_of(arguments));
     validate(experiment);
     all.push_back({experiment});
   }
@@ -135,19 +134,15 @@ Command simulate_command() {
   return {
       "simulate", "Estimate a broker's regret on a market from independent runs",
       "simulate --broker mbs --market beta:2,1 --horizon 1e5 --runs 200",
-      with_file_options(
+      with_file_options(with_run_options(
+          Front::simulation,
           {{"--broker", "NAME", "A broker; repeat it to compare several. See `brokerage list`", Arity::at_least_one},
            market_option(),
            horizon_option(),
-           {"--runs", "R",
-            fmt::format("The number of independent runs (default: {}, or {} with --trace)", default_runs,
-                        default_traced_runs)},
-           seed_option(),
-           tick_option(),
            threads_option(),
-           {"--stepwise", "", "Play round by round, without the fast path", Arity::flag},
-           {"--leap", "", "Leap over rounds: the same expected regret much sooner, from other draws", Arity::flag},
-           {"--trace", "FILE", "Play as with --stepwise, and write the prices and losses of these very runs as CSV"}}),
+           {"--trace", "FILE",
+            fmt::format("Play as with --stepwise, by default {} runs, and write their prices and losses as CSV",
+                        default_traced_runs)}})),
       run_simulate};
 }
 

@@ -7,6 +7,7 @@
 #include <brokerage/cli/options.hpp>
 #include <brokerage/cli/saved_batches.hpp>
 #include <brokerage/sim/input/text_file.hpp>
+#include <brokerage/sim/sweep/detail/sweep_flags.hpp>
 #include <brokerage/sim/sweep/sweep.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -32,7 +33,8 @@ Outcome sweep_as_member(const Arguments& arguments, const Team& team) {
   std::vector<SweepGrid> grids;
   BatchRunner runner;
   team.together([&] {
-    grids = read_sweep_file_on_ticks(arguments.text("file"), read_options_of(arguments), tick_of(arguments));
+    grids = read_sweep_file_with(arguments.text("file"), read_options_of(arguments),
+                                 typed_run_options(Front::simulation, arguments));
     require_inputs_safe(grids, arguments);
     runner = saved_batches("sweep", arguments, team);
     return "";
@@ -78,10 +80,10 @@ Outcome run_sweep_command(const Arguments& arguments) {
 Command sweep_command() {
   return {"sweep", "Run your own grid of brokers, markets and horizons; resumable, and shared among ranks under mpirun",
           "sweep examples/sweep.toml --out results/sweeps",
-          with_file_options({{"file", "FILE.toml", "The experiments; see examples/sweep.toml", Arity::required},
-                             out_option("results/sweeps"),
-                             tick_option(),
-                             threads_option()}),
+          with_file_options(with_run_options(
+              Front::simulation, {{"file", "FILE.toml", "The experiments; see examples/sweep.toml", Arity::required},
+                                  out_option("results/sweeps"),
+                                  threads_option()})),
           run_sweep_command};
 }
 

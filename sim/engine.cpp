@@ -5,9 +5,7 @@
 #include <tbb/parallel_reduce.h>
 
 #include <brokerage/sim/engine.hpp>
-#include <brokerage/sim/engine/detail/runs.hpp>
-#include <brokerage/sim/engine/setting_path.hpp>
-#include <brokerage/sim/engine/stepwise.hpp>
+#include <brokerage/sim/engine/detail/run_plan.hpp>
 #include <brokerage/sim/engine/threads.hpp>
 #include <brokerage/sim/exact.hpp>
 #include <brokerage/theory/markets/on_ticks.hpp>
@@ -44,27 +42,12 @@ struct Moments {
 
 }  // namespace
 
-const Market* papers_market(const Experiment& experiment) {
-  if (experiment.units && experiment.units->ticks() != nullptr) return nullptr;
-  return experiment.setting ? experiment.setting->iid() : &experiment.market;
-}
-
-Path validated_path(const Experiment& experiment) {
-  const Units units = units_of(experiment);
-  const auto setting = experiment.played();
-  const BrokerSpec broker = fitted_to(experiment.broker, units, setting->rule());
-  const Count horizon = require_in_range(experiment.horizon, "the horizon", {1, max_horizon});
-  require_in_range(experiment.runs, "the number of runs", {1, max_runs});
-  const Market* market = papers_market(experiment);
-  if (market == nullptr) return setting_path(broker, setting, units, horizon, experiment.stepwise);
-  Stage stage = set_stage(broker, *market, horizon);
-  stage.leaps = experiment.leaps;
-  if (broker.traits.fast_path && !experiment.stepwise) {
-    if (auto path = broker.traits.fast_path(stage, horizon)) return *path;
-  }
-  require_playable_stepwise(broker, horizon);
-  return {[=](RunKey key, Ledger& ledger) { play_stepwise(broker, stage, key, ledger); },
-          broker.traits.round_cost * static_cast<double>(horizon)};
+Experiment experiment_in(BrokerSpec broker, std::shared_ptr<const Setting> setting, Count horizon, const Units& units) {
+  return {.broker = std::move(broker),
+          .market = setting->laws().front(),
+          .horizon = horizon,
+          .units = std::make_shared<const Units>(units),
+          .setting = setting->iid() != nullptr ? nullptr : std::move(setting)};
 }
 
 Count available_threads() { return threads_granted(0); }
@@ -73,11 +56,11 @@ void validate(const Experiment& experiment) { estimated_work(experiment); }
 
 double estimated_work(const Experiment& experiment) {
   if (experiment.computed) return 1e6;
-  return validated_path(experiment).work * static_cast<double>(experiment.runs);
+  return RunPlan(experiment).path.work * static_cast<double>(experiment.runs);
 }
 
 std::optional<std::string> tick_notice(const Experiment& experiment) {
-  const Units units = units_of(experiment);
+  const Units units = terms_of(experiment).units;
   if (units.ticks() == nullptr) return std::nullopt;
   for (const Market& law : experiment.played()->laws()) {
     if (const double mass = mass_off_ticks(law, *units.ticks()); mass > 0) {
@@ -91,7 +74,7 @@ std::optional<std::string> tick_notice(const Experiment& experiment) {
 
 std::optional<double> regret_upper_bound(const Experiment& experiment) {
   if (const auto bound = experiment.broker.traits.bound_in_setting)
-    return bound(*experiment.played(), units_of(experiment).ticks(), experiment.horizon);
+    return bound(*experiment.played(), terms_of(experiment).ticks(), experiment.horizon);
   const auto bound = experiment.broker.traits.regret_upper_bound;
   const Market* market = papers_market(experiment);
   return bound != nullptr && market != nullptr ? bound(market->shape(), experiment.horizon) : std::nullopt;
@@ -103,25 +86,25 @@ Estimate simulate(const Experiment& experiment, const Execution& execution) {
     if (market == nullptr)
       throw InputError("a regret can be computed only on one law, without ticks; use `brokerage simulate`");
     const auto [regret, error] =
-        exact_regret(fitted_to(experiment.broker, units_of(experiment)), *market, experiment.horizon);
+        exact_regret(fitted_to(experiment.broker, terms_of(experiment).units), *market, experiment.horizon);
     if (execution.progress) execution.progress(1);
     return {{{experiment.horizon, regret, error}}};
   }
-  return mean_of_runs(validated_path(experiment), experiment, execution);
+  return mean_of_runs(RunPlan(experiment).path, experiment.horizon, experiment.runs, experiment.seed, execution);
 }
 
-Estimate mean_of_runs(const Path& path, const Experiment& experiment, const Execution& execution) {
-  const auto checkpoints = log_spaced_rounds(experiment.horizon);
-  const double all_rounds = static_cast<double>(experiment.horizon) * static_cast<double>(experiment.runs);
+Estimate mean_of_runs(const Path& path, Count horizon, Count runs, std::uint64_t seed, const Execution& execution) {
+  const auto checkpoints = log_spaced_rounds(horizon);
+  const double all_rounds = static_cast<double>(horizon) * static_cast<double>(runs);
   Ledger::Listener listener;
   if (execution.progress)
     listener = [&](Count rounds) { execution.progress(static_cast<double>(rounds) / all_rounds); };
 
-  const auto play_runs = [&, stop = StopScope::current()](const tbb::blocked_range<Count>& runs, Moments moments) {
+  const auto play_runs = [&, stop = StopScope::current()](const tbb::blocked_range<Count>& some, Moments moments) {
     const StopScope scope(stop);
-    for (Count run = runs.begin(); run != runs.end(); ++run) {
+    for (Count run = some.begin(); run != some.end(); ++run) {
       Ledger ledger(checkpoints, listener);
-      path.play({experiment.seed, static_cast<std::uint64_t>(run)}, ledger);
+      path.play({seed, static_cast<std::uint64_t>(run)}, ledger);
       moments.merge(Moments::of(ledger.curve()));
     }
     return moments;
@@ -131,17 +114,17 @@ Estimate mean_of_runs(const Path& path, const Experiment& experiment, const Exec
     return left;
   };
   // The tree of partial sums is fixed by the range and its grain, whichever thread computes which part.
-  const tbb::blocked_range<Count> runs(0, experiment.runs, 1 + experiment.runs / 4096);
+  const tbb::blocked_range<Count> all(0, runs, 1 + runs / 4096);
   const Moments total = on_threads(execution.threads, [&] {
     // A context of its own: if another experiment fails meanwhile, this one must not be cut short and pass for whole.
     tbb::task_group_context uncancelled(tbb::task_group_context::isolated);
-    return tbb::parallel_deterministic_reduce(runs, Moments{}, play_runs, merge, uncancelled);
+    return tbb::parallel_deterministic_reduce(all, Moments{}, play_runs, merge, uncancelled);
   });
 
   Estimate estimate;
   for (std::size_t i = 0; i < checkpoints.size(); ++i) {
     CurvePoint point = {checkpoints[i], total.mean[i], std::nullopt};
-    if (experiment.runs > 1) point.standard_error = std::sqrt(total.squares[i] / (total.runs - 1) / total.runs);
+    if (runs > 1) point.standard_error = std::sqrt(total.squares[i] / (total.runs - 1) / total.runs);
     estimate.curve.push_back(point);
   }
   return estimate;

@@ -8,6 +8,7 @@
 
 #include <brokerage/sim/engine/broker_spec.hpp>
 #include <brokerage/theory/setting.hpp>
+#include <brokerage/theory/units.hpp>
 
 namespace brokerage {
 
@@ -35,7 +36,8 @@ struct Experiment {
   /// The user's units, if they are not 0 to 1 without ticks. With ticks the regret is against the best tick.
   std::shared_ptr<const Units> units = {};
 
-  /// If there is one, it is played in place of `market`, which should be the first of its laws.
+  /// If there is one, it is played in place of `market`, which should be the first of its laws. experiment_in()
+  /// sets both.
   std::shared_ptr<const Setting> setting = {};
 
   [[nodiscard]] std::string market_name() const { return setting ? setting->name() : market.name(); }
@@ -43,6 +45,10 @@ struct Experiment {
   /// `setting`, or else `market` in every round.
   [[nodiscard]] std::shared_ptr<const Setting> played() const { return setting ? setting : iid_setting(market); }
 };
+
+/// An experiment in any setting, with the default runs and seed.
+Experiment experiment_in(BrokerSpec broker, std::shared_ptr<const Setting> setting, Count horizon,
+                         const Units& units = Units());
 
 /// How the work is done. It never changes a result.
 struct Execution {

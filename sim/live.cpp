@@ -6,7 +6,8 @@
 
 #include <brokerage/sim/live.hpp>
 #include <brokerage/sim/live/detail/features.hpp>
-#include <brokerage/sim/live/detail/feedback.hpp>
+#include <brokerage/sim/live/detail/history.hpp>
+#include <brokerage/theory/detail/trading_terms.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
@@ -39,7 +40,7 @@ Rational plain_number_for(double share) {
 struct LiveBroker::State {
   BrokerSpec spec;
   LiveSettings settings;
-  Units units;
+  TradingTerms terms;
   Count horizon;
   RandomStream coins;
   std::variant<std::unique_ptr<FullFeedbackBroker>, std::unique_ptr<TwoBitBroker>> broker = {};
@@ -57,8 +58,7 @@ struct LiveBroker::State {
   std::unordered_map<double, double> long_valuations = {};
 
   [[nodiscard]] double value_of(const Price& price) const {
-    if (const Ticks* ticks = units.ticks()) return ticks->value(ticks->at_or_below(price));
-    return units.value_of(price, [this](double share) {
+    return terms.value_of(price, [this](double share) {
       const auto found = long_valuations.find(share);
       return found == long_valuations.end() ? std::nullopt : std::optional(found->second);
     });
@@ -80,6 +80,7 @@ struct LiveBroker::State {
   }
 
   double show(double valuation) {
+    const Units& units = terms.units;
     const double share = units.share_of(valuation);
     if (units.ticks() == nullptr && units.value_of(share) != valuation) long_valuations.emplace(share, valuation);
     return share;
@@ -105,21 +106,17 @@ struct LiveBroker::State {
 
 LiveBroker::LiveBroker(const BrokerSpec& broker, const LiveSettings& settings) {
   require_usable(settings.features);
-  const Units own_units(settings.range.low, settings.range.high, settings.tick);
-  const BrokerSpec fitted = fitted_to(broker, own_units, settings.rule);
+  const TradingTerms terms = {Units(settings.range.low, settings.range.high, settings.tick), settings.rule,
+                              std::ssize(settings.features)};
+  const BrokerSpec fitted = fitted_to(broker, terms.units, terms.rule);
   state_ = std::make_unique<State>(
-      State{broker, settings, own_units, horizon_for(fitted, settings), {{settings.seed, 0}, Channel::broker}});
-  const BrokerContext context = {state_->horizon, state_->coins, state_->units.ticks(), settings.rule,
-                                 std::ssize(settings.features)};
+      State{broker, settings, terms, horizon_for(fitted, settings), {{settings.seed, 0}, Channel::broker}});
+  const BrokerContext context = state_->terms.context(state_->horizon, state_->coins);
   std::visit([&](const auto& make) { state_->broker = make(context); }, fitted.factory);
 }
 
 LiveBroker::LiveBroker(const LiveBroker& other) : LiveBroker(other.broker(), other.settings()) {
-  for (;;) {
-    if (const auto features = other.features_of(round()); !features.empty()) see(features);
-    if (round() == other.round()) break;
-    tell(*this, feedback_for(broker(), other.feedback_of(round())));
-  }
+  play_packed_history(*this, packed_history(other));
 }
 
 LiveBroker::LiveBroker(LiveBroker&& other) noexcept = default;
@@ -160,7 +157,7 @@ double LiveBroker::post() {
 Rational LiveBroker::post_exactly() {
   const double value = post();
   const Price& price = state_->posted;
-  if (const Ticks* ticks = units().ticks()) return ticks->exact_value(ticks->at_or_below(price));
+  if (const auto tick = state_->terms.tick_of(price)) return units().ticks()->exact_value(*tick);
   if (price.exact() != nullptr) return units().exact_value_of(price.exact()->value);
   if (units().low() != 0 || units().high() != 1) return shortest_decimal(value);
   const auto [low, high] = price.ends();
@@ -193,7 +190,7 @@ const BrokerSpec& LiveBroker::broker() const { return state_->spec; }
 
 const LiveSettings& LiveBroker::settings() const { return state_->settings; }
 
-const Units& LiveBroker::units() const { return state_->units; }
+const Units& LiveBroker::units() const { return state_->terms.units; }
 
 Count LiveBroker::round() const { return state_->round; }
 

@@ -6,7 +6,6 @@
 #include <span>
 
 #include <brokerage/sim/engine/broker_spec.hpp>
-#include <brokerage/sim/input/read_options.hpp>
 #include <brokerage/theory/units.hpp>
 
 namespace brokerage {

@@ -101,13 +101,17 @@ std::vector<Listing> list_brokers() {
   return listings;
 }
 
-std::vector<BrokerSpec> one_of_each_broker() {
+std::vector<BrokerSpec> registered_brokers() {
   std::vector<BrokerSpec> brokers;
-  for (const auto& entry : registry()) {
-    BrokerSpec broker = parse_broker(entry.example);
-    const BrokerTraits& traits = broker.traits;
-    if (!traits.needs_ticks && !traits.needs_roles && !traits.in_units) brokers.push_back(std::move(broker));
-  }
+  for (const auto& entry : registry()) brokers.push_back(parse_broker(entry.example));
+  return brokers;
+}
+
+std::vector<BrokerSpec> one_of_each_broker() {
+  std::vector<BrokerSpec> brokers = registered_brokers();
+  std::erase_if(brokers, [](const BrokerSpec& broker) {
+    return broker.traits.needs_ticks || broker.traits.needs_roles || broker.traits.in_units;
+  });
   return brokers;
 }
 

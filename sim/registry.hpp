@@ -10,8 +10,10 @@ namespace brokerage {
 
 std::vector<Listing> list_brokers();
 
-/// Every registered broker that plays any market, with an example for its parameter. The contract tests and the checks
-/// play these.
+/// Every broker, with an example for its parameter. The contract tests play these.
+std::vector<BrokerSpec> registered_brokers();
+
+/// Those that play any market, for they need no ticks, roles or units. The checks play these.
 std::vector<BrokerSpec> one_of_each_broker();
 
 /// Reads "fem" or "fixed:1/3", in any case. An unknown name gets an InputError that lists the valid ones.

@@ -1,6 +1,7 @@
 // A setting says what the traders of each round are like. A Market is one law; drift, roles and features are settings.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -43,6 +44,14 @@ class Rounds {
   [[nodiscard]] virtual Price best_price() const = 0;
 };
 
+/// What each price earns, where that is the same in every round. It lasts as long as its setting.
+struct RewardCurve {
+  Price best_price;  ///< The lowest with the best chance of a trade.
+  double best_reward;
+  std::optional<double> best_reward_error;  ///< If it was searched for: no price earns more than it plus this.
+  std::function<double(const Price&)> at;   ///< A double stands for a valuation as in Market::quote().
+};
+
 /// All that a setting is told before a run. The ticks and the random source outlive the run.
 struct RunTerms {
   Count horizon;
@@ -83,6 +92,8 @@ class Setting {
 
   /// The market, if this is the paper's setting. Only then do the paper's bounds, exact methods and fast paths apply.
   [[nodiscard]] virtual const Market* iid() const { return nullptr; }
+
+  [[nodiscard]] virtual std::optional<RewardCurve> rewards() const { return std::nullopt; }
 };
 
 /// For what works only in the paper's setting. Throws an InputError for any other.

@@ -9,6 +9,11 @@
 
 namespace brokerage {
 
+struct PriceRange {
+  double low;
+  double high;
+};
+
 /// A share such as 1/2 was not rounded, so it stands for nothing but itself.
 inline bool is_short_binary(double share) { return share * 0x1p24 == std::floor(share * 0x1p24); }
 

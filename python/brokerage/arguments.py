@@ -11,8 +11,8 @@ import numpy as np
 from . import _core
 from .brokers import BrokerLike, Maker
 from .market import Market
+from .options import Options, typed_options
 from .running import Call
-from .values import Tick, typed
 
 Whole = int | float | str  # 1_000_000, 1e6 and "10^6" are the same.
 Brokers = BrokerLike | Iterable[BrokerLike] | Mapping[str, BrokerLike]
@@ -59,10 +59,12 @@ def specs_of(brokers: Brokers, horizon: int, call: Call) -> list[tuple[str, _cor
             for label, source in sources_of(brokers, horizon).items()]
 
 
-def experiment_of(spec: _core.Broker, market: Market, horizon: int, runs: Whole, seed: int, tick: Tick | None,
-                  stepwise: bool = False, leap: bool = False) -> _core.Experiment:
-    return _core.Experiment(spec, market._law, horizon, str(runs), str(seed), bool(stepwise), bool(leap), market._ends,
-                            typed(tick))
+def simulation_options(**given: Any) -> Options:
+    return typed_options("simulation", **given)
+
+
+def experiment_of(spec: _core.Broker, market: Market, horizon: int, options: Options) -> _core.Experiment:
+    return _core.Experiment(spec, market._law, market._ends, horizon, options)
 
 
 def warn_of(notices: Iterable[str | None]) -> None:

@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from . import _core
-from .arguments import Brokers, Whole, experiment_of, spec_of, specs_of, warn_of
+from .arguments import Brokers, Whole, experiment_of, simulation_options, spec_of, specs_of, warn_of
 from .brokers import BrokerLike
 from .comparing import compare
 from .feature_columns import values_and_features
 from .market import Market, market_of, read_options
+from .options import taking_options, typed_options
 from .results import Exact, Needle, Replay, Simulation, Verification
 from .running import Call
 from .values import Tick, typed
@@ -24,17 +25,19 @@ REPLAY_ROW = np.dtype([("round", np.int64), ("first", float), ("second", float),
                        ("trades", np.int64), ("best_trades", np.int64)])
 
 
+@taking_options("simulation")
 def simulate(broker: BrokerLike, market: str | Market, horizon: Whole, runs: Whole = 100, seed: int = 1, *,
              threads: int | None = None, stepwise: bool = False, leap: bool = False,
-             tick: Tick | None = None) -> Simulation:
+             tick: Tick | None = None, **options: Any) -> Simulation:
     """Estimate a broker's regret on a market from independent runs.
 
     A broker is a name such as "fem", a subclass of TwoBitBroker or FullFeedbackBroker, or a callable that makes one.
-    `threads`, `stepwise`, `leap` and `tick` are the command's flags.
+    The keywords are the command's flags.
     """
     call, rounds, in_python = Call("simulate", threads), _core.parse_horizon(str(horizon)), not isinstance(broker, str)
-    law = market_of(market)
-    cell = experiment_of(spec_of(broker, rounds, call), law, rounds, runs, seed, tick, stepwise, leap)
+    law, run = market_of(market), simulation_options(runs=runs, seed=seed, stepwise=stepwise, leap=leap, tick=tick,
+                                                     **options)
+    cell = experiment_of(spec_of(broker, rounds, call), law, rounds, run)
     warn_of([cell.notice])
     call.python_rounds = rounds * cell.runs
     if cell.runs <= MOST_KEPT_REGRETS:
@@ -71,9 +74,10 @@ def needle_against(broker: BrokerLike, horizon: Whole, *, depth: int | None = No
                             not isinstance(broker, str)))
 
 
+@taking_options("replay")
 def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = None, shuffle_rows: int | None = None,
            seed: int = 1, tick: Tick | None = None, seller: Hashable = None, buyer: Hashable = None,
-           features: Any = None, missing: Any = None) -> Replay:
+           features: Any = None, missing: Any = None, **options: Any) -> Replay:
     """Play a broker, or several, through recorded valuations: two consecutive values a round, or a row of two columns.
 
     The values are a list, an array, a series or a data frame. Each stands for its shortest decimal, so ties are exact.
@@ -84,14 +88,16 @@ def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = 
     `features` names columns of the frame, or has a row of numbers or text for each row of values. With one column of
     values, a row is then paired with the next that has the same features.
     """
-    call, options = Call("replay"), read_options(range=range)
+    call, run = Call("replay"), typed_options("replay", shuffle_rows=shuffle_rows, seed=seed, tick=tick,
+                                              **options)
     read, columns = values_and_features(values, features, seller, buyer, missing)
-    rounds, shuffle = max(1, len(read.numbers) // 2), typed(shuffle_rows)
+    reading = read_options(range=range) | (read_options(column=[1, 2][:len(read.columns)]) if seller is None
+                                           else read_options(seller=1, buyer=2))
+    rounds = max(1, len(read.numbers) // 2)
     specs = specs_of(broker, rounds, call)
     call.python_rounds = rounds * sum(in_python for _, _, in_python in specs)
-    in_pairs, encoded = len(read.columns) == 2, [column.encoded() for column in columns]
-    played = [call.run(lambda job: _core.replay(job, spec, read.numbers, options, str(seed), shuffle, in_pairs,
-                                                typed(tick), seller is not None, encoded), own)
+    encoded = [column.encoded() for column in columns]
+    played = [call.run(lambda job: _core.replay(job, spec, read.numbers, reading, encoded, run), own)
               for _, spec, own in specs]
     warn_of([_core.answers_notice(read.numbers), *played[0].pop("notices"),
              *(notice for column in columns for notice in column.notices)])

@@ -15,12 +15,14 @@ import numpy as np
 import pandas as pd
 
 from . import _core
-from .arguments import Brokers, Whole, experiment_of, several, sources_of, spec_of, told_apart, warn_of
+from .arguments import (Brokers, Whole, experiment_of, several, simulation_options, sources_of, spec_of, told_apart,
+                        warn_of)
 from .brokers import Maker
 from .market import Market, market_of
+from .options import Options, taking_options
 from .running import Call
-from .sharing import Cell, Terms, shared_out
-from .values import Tick, typed
+from .sharing import Cell, shared_out
+from .values import Tick
 
 Markets = str | Market | Iterable[str | Market] | Mapping[str, str | Market]
 Bound = Callable[[Market, int], float | None]
@@ -30,33 +32,35 @@ SWEEP_COLUMNS = ["broker", "market", "horizon", "runs", "seed", "regret", "stder
 class Batch:
     """Cells that have been validated, and where to play them."""
 
-    def __init__(self, call: Call, cells: list[Cell], runs: Whole, seed: int, *, tick: Tick | None, leap: bool,
-                 processes: int | None, executor: Executor | None) -> None:
+    def __init__(self, call: Call, cells: list[Cell], options: Options, processes: int | None,
+                 executor: Executor | None) -> None:
         if executor is not None and (isinstance(executor, type) or not callable(getattr(executor, "submit", None))):
             raise ValueError(f"the executor is {reprlib.repr(executor)}; it must be an object with the method submit, "
                              "such as concurrent.futures.ProcessPoolExecutor(4)")
         _core.Job(False, call.threads)  # Validates the threads.
-        self.call, self.cells, self.executor = call, cells, executor
+        self.call, self.cells, self.options, self.executor = call, cells, options, executor
         self.workers = None if processes is None else _core.parse_workers(str(processes))
         specs = {broker: spec_of(broker, cells[0].horizon, call) for broker in dict.fromkeys(x.broker for x in cells)}
-        self.experiments = [experiment_of(specs[broker], market, horizon, runs, seed, tick, leap=leap)
-                            for broker, market, horizon in cells]
-        self.terms = Terms(self.experiments[0].runs, self.experiments[0].seed, bool(leap), typed(tick))
+        self.experiments = [experiment_of(specs[broker], market, horizon, options) for broker, market, horizon in cells]
+        self.runs, self.seed = self.experiments[0].runs, self.experiments[0].seed
 
     def play(self) -> list[tuple[float, float | None]]:
         """The regret and the standard error of each cell."""
         if self.executor is not None:
-            return shared_out(self.cells, self.terms, self.executor, self.workers, self.call.progress.label)
+            return self.shared_out(self.cells)
         pairs = list(zip(self.cells, self.experiments))
         own = iter(self.play_own([pair for pair in pairs if isinstance(pair[0].broker, Maker)]))
         built_in = [experiment for cell, experiment in pairs if isinstance(cell.broker, str)]
         curves = iter(self.call.run(lambda job: _core.simulate_all(job, built_in)))
         return [next(curves)[-1][1:] if isinstance(cell.broker, str) else next(own) for cell in self.cells]
 
+    def shared_out(self, cells: list[Cell]) -> list[tuple[float, float | None]]:
+        return shared_out(cells, self.runs, self.options, self.executor, self.workers, self.call.progress.label)
+
     def play_own(self, pairs: list[tuple[Cell, _core.Experiment]]) -> list[tuple[float, float | None]]:
         if pairs and self.workers not in (None, 1):
-            return shared_out([cell for cell, _ in pairs], self.terms, None, self.workers, self.call.progress.label)
-        self.call.python_rounds = self.terms.runs * sum(cell.horizon for cell, _ in pairs)
+            return self.shared_out([cell for cell, _ in pairs])
+        self.call.python_rounds = self.runs * sum(cell.horizon for cell, _ in pairs)
         # One at a time, for a batch of the engine takes brokers of one name for the same.
         return self.call.run(lambda job: [_core.simulate_all(job, [one])[0][-1][1:] for _, one in pairs], True)
 
@@ -79,9 +83,10 @@ def checked_bound(value: Any, market: str, horizon: int) -> float | None:
                      f"{horizon}; it must give a finite number that is at least 0, or None")
 
 
+@taking_options("simulation")
 def compare(brokers: Brokers, markets: Markets, horizons: Whole | Iterable[Whole], runs: Whole = 100, seed: int = 1, *,
             threads: int | None = None, tick: Tick | None = None, leap: bool = False, processes: int | None = None,
-            executor: Executor | None = None, bound: Bound | None = None) -> pd.DataFrame:
+            executor: Executor | None = None, bound: Bound | None = None, **options: Any) -> pd.DataFrame:
     """Simulate each broker on each market at each horizon, and give a row for each with the columns of a sweep.
 
     A dict of brokers, or of markets, names them. Every cell is validated before the first is played.
@@ -98,7 +103,7 @@ def compare(brokers: Brokers, markets: Markets, horizons: Whole | Iterable[Whole
     sources = sources_of(brokers, rounds[0])
     rows = list(product(sources, laws, rounds))
     batch = Batch(Call("compare", threads), [Cell(sources[broker], laws[market], t) for broker, market, t in rows],
-                  runs, seed, tick=tick, leap=leap, processes=processes, executor=executor)
+                  simulation_options(runs=runs, seed=seed, tick=tick, leap=leap, **options), processes, executor)
 
     @cache
     def conjectured(market: str, horizon: int) -> float | None:
@@ -107,6 +112,6 @@ def compare(brokers: Brokers, markets: Markets, horizons: Whole | Iterable[Whole
     proven = [experiment.bound for experiment in batch.experiments]
     bounds = [conjectured(*row[1:]) if known is None else known for row, known in zip(rows, proven)]
     warn_of(one.notice for one in {row[1]: one for row, one in zip(rows, batch.experiments)}.values())
-    return pd.DataFrame([(*row, batch.terms.runs, batch.terms.seed, *estimate, limit)
+    return pd.DataFrame([(*row, batch.runs, batch.seed, *estimate, limit)
                          for row, estimate, limit in zip(rows, batch.play(), bounds)],
                         columns=SWEEP_COLUMNS).astype({"stderr": float, "bound": float})

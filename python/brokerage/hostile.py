@@ -7,12 +7,14 @@ from concurrent.futures import Executor
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
+from typing import Any
 
 from . import _core
-from .arguments import Whole, experiment_of, spec_of, warn_of
+from .arguments import Whole, experiment_of, simulation_options, spec_of, warn_of
 from .brokers import BrokerLike, Maker
 from .comparing import Batch
 from .market import Market
+from .options import taking_options
 from .results import Rows, Shown
 from .running import Call
 from .sharing import Cell
@@ -58,9 +60,11 @@ class WorstMarket(Shown):
                  ("best price", f"{self.market.best_price:.15g}"), ("market", self.market.name)])
 
 
+@taking_options("simulation")
 def worst_market(broker: BrokerLike, horizon: Whole, lipschitz: float | Fraction | str, *, runs: Whole = 100,
                  seed: int = 1, search_runs: Whole = 32, threads: int | None = None, tick: Tick | None = None,
-                 leap: bool = False, processes: int | None = None, executor: Executor | None = None) -> WorstMarket:
+                 leap: bool = False, processes: int | None = None, executor: Executor | None = None,
+                 **options: Any) -> WorstMarket:
     """Search for the market with the largest density `lipschitz` on which a broker loses most.
 
     The hill climb tries 80 markets of two uniform pieces, with `search_runs` runs each, and worse markets may exist.
@@ -75,14 +79,15 @@ def worst_market(broker: BrokerLike, horizon: Whole, lipschitz: float | Fraction
 
     def batch_of(label: str, specs: list[str], runs: Whole, seed: int, leap: bool) -> Batch:
         return Batch(Call(f"worst_market, {label}", threads), [Cell(source, Market(spec), rounds) for spec in specs],
-                     runs, seed, tick=tick, leap=leap, processes=processes, executor=executor)
+                     simulation_options(runs=runs, seed=seed, tick=tick, leap=leap, **options), processes, executor)
 
     def regrets_on(specs: list[str], seed: int) -> list[float]:
         return [regret for regret, _ in batch_of(f"step {next(steps)}", specs, scouts, seed, True).play()]
 
-    [plain] = batch_of("checks", ["uniform"], runs, seed, leap).experiments  # Any other fault shows here.
+    checks = batch_of("checks", ["uniform"], runs, seed, leap)  # Any other fault shows here.
+    [plain] = checks.experiments
     try:
-        experiment_of(spec_of(source, rounds, Call("worst_market")), finest, rounds, runs, seed, tick)
+        experiment_of(spec_of(source, rounds, Call("worst_market")), finest, rounds, checks.options)
     except ValueError as error:
         cause = re.sub(r"the market '[^']*'", "the finest market of the search", str(error))
         raise ValueError(f"lipschitz is too large for this broker, as pieces are about 1/(4M) wide: {cause}") from None

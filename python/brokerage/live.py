@@ -17,8 +17,9 @@ import numpy as np
 from . import _core
 from .feature_columns import number_of
 from .market import read_options
+from .options import taking_options, typed_options
 from .read_only import ReadOnly
-from .values import Tick, double_of, typed
+from .values import Tick, double_of
 
 PathLike = str | os.PathLike[str]
 
@@ -94,31 +95,35 @@ class Broker(ReadOnly):
     roles: bool
     path: Path | None
 
+    @taking_options("live")
     def __init__(self, name: str, *, range: tuple[float, float] = (0, 1), tick: Tick | None = None,
                  horizon: int | float | str | None = None, seed: int = 1, roles: bool = False,
-                 features: Mapping[str, tuple[float, float]] | None = None, path: PathLike | None = None) -> None:
+                 features: Mapping[str, tuple[float, float]] | None = None, path: PathLike | None = None,
+                 **options: Any) -> None:
         if not isinstance(name, str):
             raise ValueError(f"the broker is {reprlib.repr(name)}; it must be a name such as 'fem'")
-        [ends] = read_options(range=range).get("range", ["0,1"])
-        self._adopt(_core.Live(os.fsencode(name), ends, typed(tick), typed(horizon), str(seed), bool(roles),
-                               [] if features is None else ranges_of(features),
-                               None if path is None else encoded(path)), path)
+        typed = read_options(range=range) | typed_options("live", tick=tick, horizon=horizon, seed=seed,
+                                                          roles=roles, **options)
+        settings = os.fsencode(name), typed, [] if features is None else ranges_of(features)
+        self._adopt(_core.InMemory(*settings) if path is None else _core.InFile(encoded(path), *settings), path)
 
     @classmethod
     def open(cls, path: PathLike) -> "Broker":
         """The broker in a file that `path=` or `brokerage start` has made. It warns if this version would have posted
         other prices than the recorded ones."""
-        broker = cls.__new__(cls)
-        broker._adopt(_core.Live.open(encoded(path)), path)
-        if difference := broker._live.difference():
+        broker, live = cls.__new__(cls), _core.InFile.open(encoded(path))
+        broker._adopt(live, path)
+        if difference := live.difference():
             warnings.warn(f"{difference.decode(errors='replace')}; the history is kept", stacklevel=2)
         return broker
 
-    def _adopt(self, live: _core.Live, path: PathLike | None) -> None:
+    def _adopt(self, live: _core.InMemory | _core.InFile, path: PathLike | None) -> None:
         self._live = live
-        name, full_feedback, ends, tick, horizon, seed, roles, ranges = live.settings()
-        vars(self).update(name=name, full_feedback=full_feedback, range=ends, horizon=horizon, seed=seed, roles=roles,
-                          tick=None if tick is None else Fraction(tick),
+        name, full_feedback, typed, ranges = live.settings()
+        text = {flag: value for flag, [value] in typed.items()}
+        vars(self).update(name=name, full_feedback=full_feedback, range=tuple(map(float, text["range"].split(","))),
+                          tick=Fraction(text["tick"]) if "tick" in text else None, seed=int(text["seed"]),
+                          horizon=int(text["horizon"]) if "horizon" in text else None, roles="roles" in text,
                           path=None if path is None else Path(os.fsdecode(path)))
         self._ranges = {feature: (low, high) for feature, low, high in ranges}
         self._usual = float if self.full_feedback else bool
@@ -149,23 +154,16 @@ class Broker(ReadOnly):
 
         Naming the `round` makes it safe to try again: the same feedback counts once, and other feedback is refused.
         """
-        if seller is not None or buyer is not None:
+        if named := seller is not None or buyer is not None:
             if seller is None or buyer is None or first is not None:
                 raise ValueError("give the feedback of both traders once, as seller= and buyer=")
-            first, second = self._named(seller, buyer)
-        elif type(first) is not self._usual or type(second) is not self._usual:
-            first, second = self._number_of(first), self._number_of(second)
-        if notice := self._live.observe(first, second, None if round is None else _core.parse_round(str(round))):
+            first, second = seller, buyer
+        if type(first) is not self._usual or type(second) is not self._usual:
+            first, second = self._number_of(first, named), self._number_of(second, named)
+        if notice := self._live.observe(first, second, named, None if round is None else _core.parse_round(str(round))):
             warnings.warn(notice, stacklevel=2)
 
-    def _named(self, seller: Any, buyer: Any) -> tuple[float, float]:
-        if not self.roles:
-            raise ValueError(f"broker {self.name!r} was started without roles=True, so either trader may sell; give "
-                             "the feedback without seller= and buyer=")
-        first, second = self._number_of(seller, named=True), self._number_of(buyer, named=True)
-        return first, second if self.full_feedback else 1 - second
-
-    def _number_of(self, feedback: Any, named: bool = False) -> float:
+    def _number_of(self, feedback: Any, named: bool) -> float:
         """A float is never an answer, and a bool never a valuation. The integers 0 and 1 can be either."""
         if self.full_feedback:
             if type(feedback) is np.float64 or (type(feedback) is int and abs(feedback) < 2 ** 53):
@@ -202,11 +200,15 @@ class Broker(ReadOnly):
         return {**vars(self), "path": None, "_live": (self._live.settings(), self._live.history())}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        (name, _, ends, tick, horizon, seed, roles, ranges), history = state["_live"]
+        (name, _, *options, ranges), history = state["_live"]
+        if len(options) > 1:  # Release 1.2.0 kept them one by one.
+            ends, *others = options
+            options = [read_options(range=ends)
+                       | typed_options("live", **dict(zip(["tick", "horizon", "seed", "roles"], others)))]
+        live = _core.InMemory(os.fsencode(name), options[0], ranges)
+        live.play(history)
         vars(self).update(state)
-        Broker.__init__(self, name, range=ends, tick=tick, horizon=horizon, seed=seed, roles=roles,
-                        features={feature: (low, high) for feature, low, high in ranges})
-        self._live.play(history)
+        self._adopt(live, None)
 
     def __repr__(self) -> str:
         tick = "" if self.tick is None else f" by {float(self.tick):.15g}"

@@ -91,13 +91,11 @@ class Market(ReadOnly):
         """
         read, typed, roles = values_of(values, seller, buyer, missing), read_options(range=range), seller is not None
         laws, ends = Call("market").run(lambda job: _core.laws_of_values(job, str(name), read.numbers, typed, roles))
-        market = cls._of(laws[0], range=ends, skipped=read.skipped)
-        notices = [_core.answers_notice(read.numbers)]
+        law = _core.Setting("roles", os.fsencode(str(name)), laws, {}, None) if roles else _core.Setting(laws[0])
+        market = cls._of(law, range=ends, skipped=read.skipped)
+        notices = [_core.answers_notice(read.numbers), law.notice]
         if len(read.columns) == 2:
             notices += Call("market").run(lambda job: _core.notices_of_two_columns(job, read.numbers, roles))
-        if roles:
-            market._law = _core.Setting("roles", os.fsencode(str(name)), laws, {}, None)
-            notices.append(market._law.notice.decode(errors="replace"))
         for notice in filter(None, notices):
             warnings.warn(notice, stacklevel=2)
         return market
@@ -141,8 +139,8 @@ class Market(ReadOnly):
     def roles(cls, seller: "str | Market", buyer: "str | Market") -> "Market":
         """A seller from the one market and a buyer from the other. The price p trades if seller <= p <= buyer."""
         market = cls._setting("roles", [seller, buyer])
-        if isinstance(market._law, _core.Setting) and (notice := market._law.notice):
-            warnings.warn(notice.decode(errors="replace"), stacklevel=2)
+        if notice := market._law.notice:
+            warnings.warn(notice, stacklevel=2)
         return market
 
     @classmethod
@@ -161,21 +159,21 @@ class Market(ReadOnly):
                  **options: str) -> "Market":
         """Its name is its spec, if the names of the markets are theirs and it has no rows of features."""
         parts = [market_of(market) for market in markets]
-        laws = [part._law for part in parts if isinstance(part._law, _core.Market)]
-        if len(laws) < len(parts):
+        if any(part.laws for part in parts):
             raise ValueError(f"the markets of Market.{kind} must be single laws, and cannot be settings themselves")
         if len(ranges := {part.range for part in parts if part.range}) > 1:
             raise ValueError(f"the markets have the ranges {sorted(ranges)}, so one price would mean different things; "
                              "make them all with the same range=")
-        words = [law.name for law in laws] + [f"{key}={value}" for key, value in options.items()]
+        words = [part.name for part in parts] + [f"{key}={value}" for key, value in options.items()]
         if rows is not None:
             words.append(f"features={len(rows)} given rows")
+        laws = [law for part in parts for law in part._law.markets]
         setting = _core.Setting(kind, os.fsencode(f"{kind}({'; '.join(words)})"), laws, options,
                                 None if rows is None else rows.tobytes())
         return cls._of(setting, range=ranges.pop() if ranges else None, error=max(part.error for part in parts))
 
     @classmethod
-    def _of(cls, law: _core.Market | _core.Setting, **settings: Any) -> "Market":
+    def _of(cls, law: _core.Setting, **settings: Any) -> "Market":
         market = cls.__new__(cls)
         vars(market).update(settings, _law=law)
         return market
@@ -184,12 +182,11 @@ class Market(ReadOnly):
     def laws(self) -> list["Market"]:
         """Of a setting: the single laws that it goes through. Of slide and linear, the two extreme ones. With roles,
         the seller's and the buyer's."""
-        laws = self._law.laws if isinstance(self._law, _core.Setting) else []
-        return [Market._of(law, range=self.range) for law in laws]
+        return [Market._of(law, range=self.range) for law in self._law.laws]
 
     @property
-    def _single(self) -> _core.Market | _core.Setting:
-        if isinstance(self._law, _core.Setting) and not self._law.has_roles:
+    def _single(self) -> _core.Setting:
+        if not self._law.is_steady:
             raise AttributeError(f"the market {self.name!r} has no one best price; see its `laws`")
         return self._law
 
@@ -219,7 +216,7 @@ class Market(ReadOnly):
     @property
     def best_reward_error(self) -> float:
         """No price earns more than best_reward plus this. It is 0 unless there are roles and a Beta law."""
-        return self._single.best_reward_error if isinstance(self._single, _core.Setting) else 0.0
+        return self._single.best_reward_error
 
     @property
     def regularity(self) -> str:
@@ -236,7 +233,7 @@ class Market(ReadOnly):
 
         Prices are in [0, 1], as best_price is. A float stands for the valuation that it is the rounding of.
         """
-        if isinstance(self._law, _core.Setting):
+        if self.laws:
             raise ValueError(f"the market {self.name!r} has no one cdf; see its `laws`")
         return self._at(p, _core.cdf)
 
@@ -252,14 +249,14 @@ class Market(ReadOnly):
         """
         self._require_steady("law to draw from")
         values = np.frombuffer(Call("sample").run(lambda job: _core.sample(job, self._law, str(n), str(seed)))).copy()
-        return values.reshape(-1, 2) if isinstance(self._law, _core.Setting) else values
+        return values.reshape(-1, 2) if self._law.has_roles else values
 
     def _require_steady(self, what: str) -> None:
-        if isinstance(self._law, _core.Setting) and not self._law.has_roles:
+        if not self._law.is_steady:
             raise ValueError(f"the market {self.name!r} changes from round to round, so it has no one {what}; see its "
                              "`laws`")
 
-    def _at(self, p: Any, function: Callable[[_core.Job, _core.Market | _core.Setting, Doubles], bytes]) -> Any:
+    def _at(self, p: Any, function: Callable[[_core.Job, _core.Setting, Doubles], bytes]) -> Any:
         prices = prices_of(p)
         if (outside := prices[~((prices >= 0) & (prices <= 1))]).size:
             units = "" if self._ends == (0, 1) else ", where 0 stands for {:.15g} and 1 for {:.15g}".format(*self._ends)
@@ -268,6 +265,18 @@ class Market(ReadOnly):
         packed = Call("market").run(lambda job: function(job, self._law, prices.ravel()), in_python=prices.size < 100)
         values = np.frombuffer(packed).reshape(prices.shape)
         return values.copy() if values.ndim else float(values)
+
+    def _require_writable(self, name: str) -> None:
+        """A market that was made without values may be given units, for a range relabels nothing there."""
+        if name == "range" and self.range is None:
+            vars(self)["_has_given_units"] = True
+        if name != "range" or "_has_given_units" not in vars(self):
+            super()._require_writable(name)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if isinstance(law := state["_law"], _core.Market):  # Until release 1.2.0, a single law was kept bare.
+            self._law = _core.Setting(law)
 
     def __repr__(self) -> str:
         error = f", cdf within {self.error:.2g}" if self.error else ""

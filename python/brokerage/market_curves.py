@@ -32,13 +32,10 @@ def curves_of(market: Market, laws: list[Market], names: list[str]) -> tuple[lis
         jumps = np.flatnonzero((np.diff(values) > RISE) & (law.regularity == "general"))
         cdfs.append(Curve(name, shown, values, {int(index): values[index + 1] for index in jumps}))
 
-    # An atom such as 1/3 is no float, so `reward` cannot be asked for it. The cdfs on its two sides give the chance.
-    def at_atom(index: int) -> float:
-        at_most, at_least = cdfs[0].values[index + 1], 1 - cdfs[-1].values[index]
-        chance = at_most * at_least if len(laws) == 2 else 1 - (1 - at_most) ** 2 - (1 - at_least) ** 2
-        return float(min(chance, market.best_reward))
-
-    atoms = {index: at_atom(index) for index in sorted({index for cdf in cdfs for index in cdf.atoms})}
+    # An atom such as 1/3 lies next to one of the prices, and only its own float stands for it.
+    places = np.sort(np.concatenate([np.frombuffer(_core.atoms(law._law)) for law in laws]))
+    atoms = {index: market.reward(places[np.searchsorted((places[1:] + places[:-1]) / 2, prices[index])])
+             for index in sorted({index for cdf in cdfs for index in cdf.atoms})}
     rewards = np.r_[0, market.reward(prices)]
     for index in atoms:  # Where the atom is a float, its limit from the right is at the next price.
         after = np.nextafter(np.nextafter(prices[index], 2), 2)
@@ -52,7 +49,7 @@ def curves_of(market: Market, laws: list[Market], names: list[str]) -> tuple[lis
 
 def market_curves(market: Market) -> tuple[list[Curve], list[Curve]]:
     """The cdfs and the rewards. A market that changes has those of each of its different laws."""
-    if isinstance(market._law, _core.Setting) and market._law.has_roles:
+    if market._law.has_roles:
         cdfs, reward = curves_of(market, market.laws, ["seller", "buyer"])
         return cdfs, [reward]
     different: dict[tuple[str, bytes], tuple[Curve, Curve]] = {}

@@ -17,8 +17,10 @@ from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 from . import _core
+from .arguments import experiment_of
 from .brokers import Maker
 from .market import Market
+from .options import Options
 from .processes import Processes, portable, start_method
 from .running import Progress, end_if_abandoned
 
@@ -33,21 +35,12 @@ class Cell(NamedTuple):
     horizon: int
 
 
-class Terms(NamedTuple):
-    """What all cells have in common, as _core.Experiment takes it."""
-
-    runs: int
-    seed: int
-    leap: bool
-    tick: str | None
-
-
 class Share(NamedTuple):
     call: str
     broker: int
     market: int
     horizon: int
-    terms: Terms
+    options: Options
     first: int
     runs: int
 
@@ -58,11 +51,11 @@ class Played(NamedTuple):
 
 
 @dataclass
-class Stock:
+class Registry:
     """The brokers and markets of one call, by their keys."""
 
-    things: dict[int, Any] = field(default_factory=dict)
-    caller: int | None = None  # The id of the process that made the call, unless the things were sent.
+    by_key: dict[int, Any] = field(default_factory=dict)
+    caller: int | None = None  # The id of the process that made the call, unless they were sent.
     job: _core.Job = field(default_factory=lambda: _core.Job(False, None))
     stopped: bool = False
 
@@ -71,17 +64,17 @@ class Stock:
             raise CancelledError
 
 
-STOCKS: dict[str, Stock] = {}
+REGISTRIES: dict[str, Registry] = {}
 
 
-def stock_of(call: str) -> Stock:
+def registry_of(call: str) -> Registry:
     """A worker forgets the other calls when a new one comes."""
-    if (stock := STOCKS.get(call)) is None:
-        for other, old in list(STOCKS.items()):
+    if (registry := REGISTRIES.get(call)) is None:
+        for other, old in list(REGISTRIES.items()):
             if old.caller != os.getpid():
-                STOCKS.pop(other, None)
-        stock = STOCKS.setdefault(call, Stock())
-    return stock
+                REGISTRIES.pop(other, None)
+        registry = REGISTRIES.setdefault(call, Registry())
+    return registry
 
 
 def cannot_send(error: Exception) -> ValueError:
@@ -98,23 +91,22 @@ def unpacked(parcel: Any) -> Any:
 
 def play(share: Share, parcels: dict[int, Any]) -> Played | None:
     """A worker's task. If it lacks the broker or the market, it gives None, and is sent both."""
-    stock = stock_of(share.call)
-    stock.things.update({key: unpacked(parcel) for key, parcel in parcels.items() if key not in stock.things})
-    if share.broker not in stock.things or share.market not in stock.things:
+    registry = registry_of(share.call)
+    registry.by_key.update({key: unpacked(parcel) for key, parcel in parcels.items() if key not in registry.by_key})
+    if share.broker not in registry.by_key or share.market not in registry.by_key:
         return None
-    broker, market, (runs, seed, leap, tick) = stock.things[share.broker], stock.things[share.market], share.terms
+    broker, market = registry.by_key[share.broker], registry.by_key[share.market]
     start = time.perf_counter()
     if isinstance(broker, str):
-        spec, job = _core.parse_broker(os.fsencode(broker)), stock.job
+        spec, job = _core.parse_broker(os.fsencode(broker)), registry.job
     else:
-        spec, job = _core.python_broker(broker, broker.exact, stock.heed), _core.Job(True, None)
-    experiment = _core.Experiment(spec, market._law, share.horizon, str(runs), str(seed), False, leap, market._ends,
-                                  tick)
+        spec, job = _core.python_broker(broker, broker.exact, registry.heed), _core.Job(True, None)
+    experiment = experiment_of(spec, market, share.horizon, share.options)
     ready = time.perf_counter()
     try:
         regrets = _core.regrets_of_runs(job, experiment, share.first, share.runs)
     except Exception as error:
-        if stock.caller == os.getpid() or (sendable := portable(error)) is error:
+        if registry.caller == os.getpid() or (sendable := portable(error)) is error:
             raise
         raise sendable from error
     wanted = max(SECONDS_A_SHARE, 40 * (ready - start))  # Each share sets the cell up again.
@@ -122,8 +114,8 @@ def play(share: Share, parcels: dict[int, Any]) -> Played | None:
 
 
 @dataclass
-class Tally:
-    """The state of one cell."""
+class CellState:
+    """How far the runs of one cell have got."""
 
     cell: Cell
     regrets: "array[float]"
@@ -131,51 +123,52 @@ class Tally:
     next_runs: int = 1
 
 
-class Dealer:
-    """The calling side."""
+class Scheduler:
+    """The calling side, which hands out the shares and collects their regrets."""
 
-    def __init__(self, cells: list[Cell], terms: Terms) -> None:
-        self.call, self.terms = uuid.uuid4().hex, terms
-        self.stock = Stock({id(thing): thing for cell in cells for thing in (cell.broker, cell.market)}, os.getpid())
+    def __init__(self, cells: list[Cell], runs: int, options: Options) -> None:
+        self.call, self.runs, self.options = uuid.uuid4().hex, runs, options
+        self.registry = Registry({id(one): one for cell in cells for one in (cell.broker, cell.market)}, os.getpid())
         self.parcels: dict[int, Any] = {}
-        self.tallies = [Tally(cell, array("d", [0]) * terms.runs) for cell in cells]
-        self.pending: dict[Future[Any], tuple[Tally, Share]] = {}
+        self.states = [CellState(cell, array("d", [0]) * runs) for cell in cells]
+        self.pending: dict[Future[Any], tuple[CellState, Share]] = {}
         self.finished: SimpleQueue[Future[Any]] = SimpleQueue()
 
     def pickle_brokers(self) -> None:
         """For workers that have only plain pickle. Other executors, such as Dask's, get the brokers as they are."""
         try:
-            self.parcels = {key: pickle.dumps(one) for key, one in self.stock.things.items() if isinstance(one, Maker)}
+            self.parcels = {key: pickle.dumps(one) for key, one in self.registry.by_key.items()
+                            if isinstance(one, Maker)}
         except (pickle.PicklingError, AttributeError, TypeError) as error:
             raise cannot_send(error) from None
 
     def parcel(self, key: int) -> Any:
         if key not in self.parcels:
-            thing = self.stock.things[key]
+            thing = self.registry.by_key[key]
             self.parcels[key] = pickle.dumps(thing) if isinstance(thing, Market) else thing
         return self.parcels[key]
 
-    def next_share(self, tally: Tally) -> Share:
-        first, (broker, market, horizon) = tally.given, tally.cell
-        tally.given = min(first + tally.next_runs, self.terms.runs)
-        return Share(self.call, id(broker), id(market), horizon, self.terms, first, tally.given - first)
+    def next_share(self, state: CellState) -> Share:
+        first, (broker, market, horizon) = state.given, state.cell
+        state.given = min(first + state.next_runs, self.runs)
+        return Share(self.call, id(broker), id(market), horizon, self.options, first, state.given - first)
 
-    def send(self, executor: Any, tally: Tally, share: Share, keys: list[int]) -> None:
+    def send(self, executor: Any, state: CellState, share: Share, keys: list[int]) -> None:
         future = executor.submit(play, share, {key: self.parcel(key) for key in keys})
-        self.pending[future] = tally, share
+        self.pending[future] = state, share
         future.add_done_callback(self.finished.put)
 
-    def deal(self, executor: Any, in_flight: int, progress: Progress) -> None:
+    def run(self, executor: Any, in_flight: int, progress: Progress) -> None:
         """The cells take turns, so a broker that fails on one of them fails early."""
-        waiting = deque(sorted(self.tallies, key=lambda tally: -tally.cell.horizon))
-        done, rounds = 0, self.terms.runs * sum(tally.cell.horizon for tally in waiting)
+        waiting = deque(sorted(self.states, key=lambda state: -state.cell.horizon))
+        done, rounds = 0, self.runs * sum(state.cell.horizon for state in waiting)
         shown = time.monotonic()
         while waiting or self.pending:
             while waiting and len(self.pending) < in_flight:
-                tally = waiting.popleft()
-                self.send(executor, tally, self.next_share(tally), [])
-                if tally.given < self.terms.runs:
-                    waiting.append(tally)
+                state = waiting.popleft()
+                self.send(executor, state, self.next_share(state), [])
+                if state.given < self.runs:
+                    waiting.append(state)
             try:
                 future = self.finished.get(timeout=0.1)
             except Empty:
@@ -189,38 +182,38 @@ class Dealer:
 
     def take(self, executor: Any, future: Future[Any]) -> int:
         """Gives the rounds that were played."""
-        (tally, share), answer = self.pending.pop(future), future.result()
+        (state, share), answer = self.pending.pop(future), future.result()
         if answer is None:
-            self.send(executor, tally, share, [share.broker, share.market])
+            self.send(executor, state, share, [share.broker, share.market])
             return 0
-        tally.regrets[share.first:share.first + share.runs] = array("d", answer.regrets)
-        tally.next_runs = answer.next_runs
+        state.regrets[share.first:share.first + share.runs] = array("d", answer.regrets)
+        state.next_runs = answer.next_runs
         return share.runs * share.horizon
 
     def stop(self) -> None:
         """Shares on threads end now, and those in another's processes play to their end."""
-        self.stock.stopped = True
-        self.stock.job.stop()
+        self.registry.stopped = True
+        self.registry.job.stop()
         for future in self.pending:
             future.cancel()
 
 
-def shared_out(cells: list[Cell], terms: Terms, executor: Any, workers: int | None,
+def shared_out(cells: list[Cell], runs: int, options: Options, executor: Any, workers: int | None,
                label: str) -> list[tuple[float, float | None]]:
     """The regret and the standard error of each cell. Without an executor, it starts that many processes."""
-    dealer, progress = Dealer(cells, terms), Progress(label)
-    own = Processes(min(workers or 1, len(cells) * terms.runs)) if executor is None else None
+    scheduler, progress = Scheduler(cells, runs, options), Progress(label)
+    own = Processes(min(workers or 1, len(cells) * runs)) if executor is None else None
     if start_method() != "fork" if own else isinstance(executor, ProcessPoolExecutor):
-        dealer.pickle_brokers()
+        scheduler.pickle_brokers()
     try:
-        STOCKS[dealer.call] = dealer.stock
+        REGISTRIES[scheduler.call] = scheduler.registry
         if own:
             own.start()
-        dealer.deal(own or executor, 2 * workers if workers else IN_FLIGHT, progress)
+        scheduler.run(own or executor, 2 * workers if workers else IN_FLIGHT, progress)
     finally:
         if own:
             own.close()
-        dealer.stop()
-        del STOCKS[dealer.call]
+        scheduler.stop()
+        del REGISTRIES[scheduler.call]
         progress.clear()
-    return [_core.mean_of_regrets(tally.regrets.tolist()) for tally in dealer.tallies]
+    return [_core.mean_of_regrets(state.regrets.tolist()) for state in scheduler.states]

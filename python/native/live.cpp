@@ -1,12 +1,13 @@
 #include "live.hpp"
 
-#include <cstring>
 #include <mutex>
 #include <utility>
 
 #include <pybind11/stl.h>
 
+#include <brokerage/sim/detail/run_options.hpp>
 #include <brokerage/sim/live/detail/features.hpp>
+#include <brokerage/sim/live/detail/history.hpp>
 #include <brokerage/sim/live/detail/live_file.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/theory/messages/error.hpp>
@@ -18,7 +19,6 @@ namespace brokerage::python {
 namespace {
 
 namespace py = pybind11;
-using Typed = std::optional<std::string>;
 using FeatureRanges = std::vector<std::tuple<std::string, double, double>>;
 
 /// Builds a Fraction only when the price changes. The engine recognises one that it has seen.
@@ -46,119 +46,86 @@ class FractionCache {
   Rational price_;
 };
 
-/// A broker in memory, or in a file.
-class Live {
+/// What a broker in memory and one in a file have in common.
+struct LiveBase {
+  FractionCache fraction_of;
+  bool noticed = false;  ///< Whether a valuation between the ticks has had its notice.
+};
+
+class InMemory : public LiveBase {
  public:
-  explicit Live(LiveBroker broker) : memory_(std::move(broker)) {}
-  explicit Live(LiveFile file) : file_(std::move(file)) {}
+  explicit InMemory(LiveBroker broker) : broker_(std::move(broker)) {}
+
+  template <class Work>
+  auto in_turn(const Work& work) {
+    return work();
+  }
+
+  [[nodiscard]] const LiveBroker& as_last_seen() const { return broker_; }
+  LiveBroker& broker() { return broker_; }
+  void see(std::span<const double> features) { broker_.see(features); }
+  double post() { return broker_.post(); }
+  Rational post_exactly() { return broker_.post_exactly(); }
+  bool is_probe() { return broker_.is_probe(); }
+  std::string history() { return packed_history(broker_); }
+
+  void record(const LiveFeedback& feedback, std::optional<Count> round) {
+    if (is_new_round(broker_, feedback, round)) tell(broker_, feedback);
+  }
+
+ private:
+  LiveBroker broker_;
+};
+
+/// Other processes may record rounds too. A price that is out stands until observe().
+class InFile : public LiveBase {
+ public:
+  explicit InFile(LiveFile file) : file_(std::move(file)) {}
 
   /// A file may keep a call waiting, so other threads run meanwhile, and those that want this broker take turns.
   template <class Work>
   auto in_turn(const Work& work) {
-    if (memory_) return work();
     const WithoutGil unlocked;
     const std::lock_guard lock(turns_);
     return work();
   }
 
-  void see(const std::vector<NamedFeature>& named) {
-    const std::vector<double> features =
-        in_order((memory_ ? *memory_ : file_.value().broker()).settings().features, named);
-    if (memory_) {
-      memory_->see(features);
-    } else if (promised_ && promised_ == file().round()) {
-      file_.value().confirm(features);
-    } else {
-      unfinished_ = true;
-      file_.value().see(features);
-      unfinished_ = false;
-      promised_ = file_.value().round();
-    }
+  [[nodiscard]] const LiveBroker& as_last_seen() const { return file_.broker(); }
+  const LiveBroker& broker() { return file().broker(); }
+  bool is_probe() { return file().is_probe(); }
+  std::string difference() { return file().difference().value_or(""); }
+
+  void see(std::span<const double> features) {
+    if (promised_ && promised_ == file().round()) return file_.confirm(features);
+    unfinished_ = true;
+    file_.see(features);
+    unfinished_ = false;
+    promised_ = file_.round();
   }
 
   double post() {
-    if (memory_) return memory_->post();
     const double price = file().price();
-    promised_ = file_.value().round();
+    promised_ = file_.round();
     return price;
   }
 
-  py::object post_exactly() {
-    return fraction_of_(in_turn([&] {
-      post();
-      return memory_ ? memory_->post_exactly() : file().exact_price();
-    }));
+  Rational post_exactly() {
+    post();
+    return file_.exact_price();
   }
 
-  bool is_probe() { return memory_ ? memory_->is_probe() : file().is_probe(); }
-  Count round() { return broker().round(); }
-  const LiveBroker& broker() { return memory_ ? *memory_ : file().broker(); }
-  Typed difference() { return memory_ ? std::nullopt : file().difference(); }
-
-  /// Gives a notice for the first valuation that lies between the ticks. A bit comes as 0 or 1.
-  Typed observe(double first, double second, std::optional<Count> round) {
-    const LiveBroker& live = memory_ ? *memory_ : file_.value().broker();
-    const LiveFeedback feedback = feedback_for(live.broker(), {first, second});
-    if (memory_) {
-      if (is_new_round(live, feedback, round)) tell(*memory_, feedback);
-    } else {
-      record(feedback, round);
-    }
-    Typed notice = noticed_ ? std::nullopt : off_tick_notice(live.units(), feedback);
-    noticed_ = noticed_ || notice;
-    return notice;
-  }
-
-  /// Each round's features as doubles, and then its feedback as doubles or as bytes of 0 and 1.
   std::string history() {
-    const LiveBroker& live = broker();
-    if (file_) file_->require_playable();
-    std::string bytes;
-    for (Count round = 1;; ++round) {
-      for (const double feature : live.features_of(round))
-        bytes.append(reinterpret_cast<const char*>(&feature), sizeof feature);
-      if (round == live.round()) break;
-      std::visit([&](auto two) { bytes.append(reinterpret_cast<const char*>(&two), sizeof two); },
-                 feedback_for(live.broker(), live.feedback_of(round)));
-    }
-    return bytes;
-  }
-
-  /// For a new broker in memory, which no other thread has yet.
-  void play(std::string_view history) {
-    const WithoutGil unlocked;
-    LiveBroker& live = memory_.value();
-    const bool full = live.broker().has_full_feedback();
-    std::vector<double> features(live.settings().features.size());
-    for (const std::size_t size = full ? sizeof(Valuations) : 2;; history.remove_prefix(size)) {
-      if (const std::size_t bytes = features.size() * sizeof(double); bytes > 0 && history.size() >= bytes) {
-        std::memcpy(features.data(), history.data(), bytes);
-        history.remove_prefix(bytes);
-        live.see(features);
-      }
-      if (history.size() < size) break;
-      if (live.round() % 16 == 0) heed_signals(false);
-      Valuations seen = {static_cast<double>(history[0]), static_cast<double>(history[1])};
-      if (full) std::memcpy(&seen, history.data(), size);
-      tell(live, feedback_for(live.broker(), seen));
-    }
-  }
-
- private:
-  /// Up to date, unless a price is out: that one stands until observe().
-  LiveFile& file() {
-    if (!promised_ || unfinished_) file_.value().refresh();
-    unfinished_ = false;
-    return file_.value();
+    file().require_playable();
+    return packed_history(file_.broker());
   }
 
   void record(const LiveFeedback& feedback, std::optional<Count> round) {
     unfinished_ = true;
     try {
       if (promised_ && !round) {
-        file_.value().answer(feedback, *promised_);
+        file_.answer(feedback, *promised_);
       } else {
-        file_.value().step(feedback, round);
+        file_.step(feedback, round);
       }
     } catch (const InputError&) {
       if (promised_ != file().round()) promised_.reset();
@@ -167,65 +134,94 @@ class Live {
     promised_.reset();
   }
 
-  std::optional<LiveBroker> memory_;
-  std::optional<LiveFile> file_;
-  FractionCache fraction_of_;
+ private:
+  /// Up to date, unless a price is out.
+  LiveFile& file() {
+    if (!promised_ || unfinished_) file_.refresh();
+    unfinished_ = false;
+    return file_;
+  }
+
+  LiveFile file_;
   std::optional<Count> promised_;  ///< The round whose price is out.
   bool unfinished_ = false;        ///< Whether a write may have been interrupted since the last refresh.
-  bool noticed_ = false;
   Turns turns_;
 };
 
-template <class Result, class... Arguments>
-auto in_turn(Result (Live::*method)(Arguments...)) {
-  return [method](Live& live, Arguments... arguments) {
-    return live.in_turn([&] { return (live.*method)(arguments...); });
+LiveSettings settings_from(const TypedOptions& typed, const FeatureRanges& features) {
+  RunOptions options;
+  options.set(Front::live, typed);
+  for (const auto& [name, low, high] : features) options.features.push_back({name, low, high});
+  return options.live();
+}
+
+auto settings_of(const LiveBroker& broker) {
+  TypedOptions typed = RunOptions::of(broker.settings()).typed(Front::live);
+  typed.erase("feature");
+  FeatureRanges ranges;
+  for (const auto& [name, low, high] : broker.settings().features) ranges.emplace_back(name, low, high);
+  return std::tuple(broker.broker().name, broker.broker().has_full_feedback(), typed, ranges);
+}
+
+/// A bit comes as 0 or 1. It gives a notice for the first valuation that lies between the ticks.
+template <class Live>
+std::optional<std::string> observe(Live& live, double first, double second, bool has_roles,
+                                   std::optional<Count> round) {
+  return live.in_turn([&] {
+    const LiveBroker& broker = live.as_last_seen();
+    const LiveFeedback given = feedback_for(broker.broker(), {first, second});
+    live.record(has_roles ? by_role(broker, given) : given, round);
+    auto notice = live.noticed ? std::nullopt : off_tick_notice(broker.units(), given);
+    live.noticed = live.noticed || notice;
+    return notice;
+  });
+}
+
+template <class Live>
+py::class_<Live> define_live_class(py::module_& module, const char* name) {
+  const auto see = [](Live& live, const std::vector<NamedFeature>& named) {
+    live.in_turn([&] { live.see(in_order(live.as_last_seen().settings().features, named)); });
   };
+  return py::class_<Live>(module, name)
+      .def("__reduce__", refuse_pickling)
+      .def("see", see)
+      .def("post", [](Live& live) { return live.in_turn([&] { return live.post(); }); })
+      .def("post_exactly",
+           [](Live& live) { return live.fraction_of(live.in_turn([&] { return live.post_exactly(); })); })
+      .def("observe", observe<Live>)
+      .def("is_probe", [](Live& live) { return live.in_turn([&] { return live.is_probe(); }); })
+      .def("round", [](Live& live) { return live.in_turn([&] { return live.broker().round(); }); })
+      .def("settings", [](Live& live) { return live.in_turn([&] { return settings_of(live.as_last_seen()); }); })
+      .def("history", [](Live& live) { return py::bytes(live.in_turn([&] { return live.history(); })); });
 }
 
 template <class Open>
-std::unique_ptr<Live> live_in_file(const Open& open) {
+std::unique_ptr<InFile> in_file(const Open& open) {
   LiveFile file = [&] {
     const WithoutGil unlocked;
     return open();
   }();
-  return std::make_unique<Live>(std::move(file));
-}
-
-auto settings_of(Live& live) {
-  const LiveBroker& broker = live.broker();
-  const auto& [range, tick, horizon, seed, rule, features] = broker.settings();
-  FeatureRanges ranges;
-  for (const auto& [name, low, high] : features) ranges.emplace_back(name, low, high);
-  return std::tuple(broker.broker().name, broker.broker().has_full_feedback(), std::pair(range.low, range.high),
-                    tick ? Typed(tick->str()) : std::nullopt, horizon, seed, rule == TradeRule::fixed_roles, ranges);
+  return std::make_unique<InFile>(std::move(file));
 }
 
 }  // namespace
 
 void define_live(py::module_& module) {
-  py::class_<Live>(module, "Live")
-      .def("__reduce__", refuse_pickling)
-      .def(py::init([](const std::string& name, const Typed& range, const Typed& tick, const Typed& horizon,
-                       const std::string& seed, bool roles, const FeatureRanges& features, const Typed& path) {
-        LiveSettings settings = parse_live_settings(range, tick, horizon, seed);
-        if (roles) settings.rule = TradeRule::fixed_roles;
-        for (const auto& [feature, low, high] : features) settings.features.push_back({feature, low, high});
-        if (!path) return std::make_unique<Live>(LiveBroker(parse_broker(name), settings));
-        return live_in_file([&] { return LiveFile::start(*path, name, settings, heed_signals); });
+  define_live_class<InMemory>(module, "InMemory")
+      .def(py::init([](const std::string& name, const TypedOptions& typed, const FeatureRanges& features) {
+        return InMemory(LiveBroker(parse_broker(name), settings_from(typed, features)));
       }))
-      .def_static("open",
-                  [](const std::string& path) { return live_in_file([&] { return LiveFile(path, heed_signals); }); })
-      .def("see", in_turn(&Live::see))
-      .def("post", in_turn(&Live::post))
-      .def("post_exactly", &Live::post_exactly)
-      .def("observe", in_turn(&Live::observe))
-      .def("is_probe", in_turn(&Live::is_probe))
-      .def("round", in_turn(&Live::round))
-      .def("settings", [](Live& live) { return live.in_turn([&] { return settings_of(live); }); })
-      .def("difference", [](Live& live) { return py::bytes(in_turn(&Live::difference)(live).value_or("")); })
-      .def("history", [](Live& live) { return py::bytes(in_turn(&Live::history)(live)); })
-      .def("play", &Live::play);
+      .def("play", [](InMemory& live, std::string_view history) {
+        const WithoutGil unlocked;  // No other thread has this broker yet.
+        play_packed_history(live.broker(), history, [] { heed_signals(false); });
+      });
+  define_live_class<InFile>(module, "InFile")
+      .def(py::init([](const std::string& path, const std::string& name, const TypedOptions& typed,
+                       const FeatureRanges& features) {
+        return in_file([&] { return LiveFile::start(path, name, settings_from(typed, features), heed_signals); });
+      }))
+      .def_static("open", [](const std::string& path) { return in_file([&] { return LiveFile(path, heed_signals); }); })
+      .def("difference", [](InFile& live) { return py::bytes(live.in_turn([&] { return live.difference(); })); });
   module.def("parse_round", [](const std::string& text) { return parse_count(text, "--round", {1, max_horizon}); });
   module.def("parse_answer", parse_answer);
   module.def("parse_acceptance", parse_acceptance);

@@ -2,6 +2,7 @@
 #include <pybind11/functional.h>
 #include <pybind11/stl.h>
 
+#include <brokerage/sim/detail/run_options.hpp>
 #include <brokerage/sim/exact.hpp>
 #include <brokerage/sim/input/detail/feature_cells.hpp>
 #include <brokerage/sim/input/detail/two_columns.hpp>
@@ -23,32 +24,16 @@
 #include "pickling.hpp"
 #include "python_broker.hpp"
 #include "settings.hpp"
+#include "texts.hpp"
 #include "tracing.hpp"
 
 namespace brokerage::python {
 namespace {
 
 namespace py = pybind11;
-using Options = std::map<std::string, std::vector<std::string>>;
 using Features = std::vector<std::tuple<std::string, py::buffer, std::vector<std::string>>>;
 
-/// A message may quote bytes of a file that are not UTF-8.
-py::str text_of(std::string_view bytes) {
-  return py::reinterpret_steal<py::str>(PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "replace"));
-}
-
-/// With Python's keywords in place of the program's flags.
-py::object message_of(std::string_view bytes) {
-  return py::module_::import("brokerage.wording").attr("in_keywords")(text_of(bytes));
-}
-
-py::list messages_of(const std::vector<std::string>& all) {
-  py::list messages;
-  for (const auto& bytes : all) messages.append(message_of(bytes));
-  return messages;
-}
-
-ReadOptions read_options_of(const Options& options) {
+ReadOptions read_options_of(const TypedOptions& options) {
   ReadOptions reading;
   reading.set_all(options);
   return reading;
@@ -56,8 +41,17 @@ ReadOptions read_options_of(const Options& options) {
 
 using Range = std::pair<double, double>;
 
-std::optional<Rational> tick_of(const std::optional<std::string>& text) {
-  return text ? std::optional(parse_tick(*text)) : std::nullopt;
+void define_options(py::module_& module) {
+  module.def("run_options", [](const std::string& front) {
+    static const std::map<std::string, Front> fronts = {
+        {"simulation", Front::simulation}, {"replay", Front::replay}, {"live", Front::live}};
+    std::vector<std::tuple<std::string, bool, std::vector<std::string>, std::string>> rows;
+    for (const RunOption& row : run_options_for(fronts.at(front))) {
+      if (!row.repeats) rows.emplace_back(row.name, row.is_switch(), row.written({}), row.help);
+    }
+    return rows;
+  });
+  module.def("read_option_names", ReadOptions::names);
 }
 
 void define_brokers(py::module_& module) {
@@ -69,31 +63,14 @@ void define_brokers(py::module_& module) {
 }
 
 void define_markets(py::module_& module) {
-  py::class_<Market>(module, "Market")
-      .def(py::init(&market_of_state))
-      .def(py::init(&market_of_counts))
-      .def("__reduce__", [](const Market& market) { return py::make_tuple(py::type::of<Market>(), state_of(market)); })
-      .def("__deepcopy__", [](const py::object& self, const py::object& /*memo*/) { return self; })
-      .def_property_readonly("name", [](const Market& market) { return text_of(market.name()); })
-      .def_property_readonly("best_price", &Market::best_price)
-      .def("best_value",
-           [](const Market& market, Range range) { return best_value(market, Units(range.first, range.second)); })
-      .def_property_readonly("best_reward", &Market::best_reward)
-      .def_property_readonly("regularity", [](const Market& market) { return name_of(market.shape().regularity); })
-      .def_property_readonly("lipschitz", [](const Market& market) { return market.shape().lipschitz; });
-
-  module.def("read_option_names", ReadOptions::names);
   module.def("reads_a_file", reads_a_file);
-  module.def("open_market", [](Job& job, const std::string& spec, const Options& options) {
+  module.def("open_market", [](Job& job, const std::string& spec, const TypedOptions& options) {
     const OpenedSetting opened = job.run([&] { return open_setting(spec, read_options_of(options)); });
     const auto range = opened.range ? std::optional(std::pair(opened.range->low, opened.range->high)) : std::nullopt;
-    const Market* market = opened.setting->iid();
-    const auto law = market != nullptr ? py::cast(Market(*market))
-                                       : py::cast(MadeSetting{opened.kind, opened.parts, opened.setting});
-    return py::make_tuple(law, range, messages_of(opened.notices));
+    return py::make_tuple(MadeSetting{opened.kind, opened.parts, opened.setting}, range, messages_of(opened.notices));
   });
   module.def("laws_of_values",
-             [](Job& job, const std::string& name, const py::buffer& array, const Options& options, bool roles) {
+             [](Job& job, const std::string& name, const py::buffer& array, const TypedOptions& options, bool roles) {
                std::vector<double> values = vector_of(array);
                const PriceRange range = read_options_of(options).range.value_or(default_range(values));
                return job.run([&] {
@@ -110,7 +87,7 @@ void define_markets(py::module_& module) {
   module.def("market_of_cdf", [](const std::string& name, const py::function& cdf, double tolerance) {
     const auto evaluate = [&](const std::vector<double>& prices) { return vector_of(cdf(bytes_of(prices))); };
     ApproximateLaw law = law_of_cdf(evaluate, tolerance);
-    return std::pair(Market(name, std::move(law.mixture)), law.error);
+    return std::pair(single_law({name, std::move(law.mixture)}), law.error);
   });
 }
 
@@ -125,18 +102,14 @@ Curve curve_of(const Estimate& estimate) {
 void define_simulation(py::module_& module) {
   py::class_<Experiment>(module, "Experiment")
       .def("__reduce__", refuse_pickling)
-      .def(py::init([](const BrokerSpec& broker, const py::object& law, Count horizon, const std::string& runs,
-                       const std::string& seed, bool stepwise, bool leaps, Range range,
-                       const std::optional<std::string>& tick) {
-        const OpenedSetting opened = {setting_of(law), PriceRange{range.first, range.second}};
-        Experiment experiment = opened.experiment(broker, horizon, tick_of(tick));
-        experiment.runs = parse_count(runs, "--runs", {1, max_runs});
-        experiment.seed = parse_seed(seed, "--seed");
-        experiment.stepwise = stepwise;
-        experiment.leaps = leaps;
-        validate(experiment);
-        return experiment;
-      }))
+      .def(py::init(
+          [](const BrokerSpec& broker, const MadeSetting& law, Range range, Count horizon, const TypedOptions& typed) {
+            RunOptions options = {.range = PriceRange{range.first, range.second}};
+            options.set(Front::simulation, typed);
+            Experiment experiment = options.experiment(broker, law.setting, horizon);
+            validate(experiment);
+            return experiment;
+          }))
       .def_readonly("broker", &Experiment::broker)
       .def_readonly("horizon", &Experiment::horizon)
       .def_readonly("runs", &Experiment::runs)
@@ -193,8 +166,8 @@ py::dict replay_fields(const Replay& result) {
 }
 
 void define_other_commands(py::module_& module) {
-  module.def("exact", [](Job& job, const BrokerSpec& broker, const py::object& law, Range range, Count horizon) {
-    const Market market = single_law_of(*setting_of(law));
+  module.def("exact", [](Job& job, const BrokerSpec& broker, const MadeSetting& law, Range range, Count horizon) {
+    const Market& market = single_law_of(*law.setting);
     const BrokerSpec fitted = fitted_to(broker, Units(range.first, range.second));
     const auto [regret, error] = job.run([&] { return exact_regret(fitted, market, horizon); });
     return std::pair(regret, error);
@@ -207,15 +180,13 @@ void define_other_commands(py::module_& module) {
     return py::make_tuple(broker.name, request.horizon, request.seed, needle.depth, needle.market, needle.misses,
                           needle.regret);
   });
-  module.def("replay", [](Job& job, const BrokerSpec& broker, const py::buffer& array, const Options& reading,
-                          const std::string& seed, const std::optional<std::string>& shuffle, bool in_pairs,
-                          const std::optional<std::string>& tick, bool roles, const Features& features) {
-    ReplayOptions options = {
-        .range = read_options_of(reading).range, .seed = parse_seed(seed, "--seed"), .tick = tick_of(tick)};
-    options.rule = roles ? TradeRule::fixed_roles : TradeRule::either_way;
-    options.two_columns = in_pairs;
+  module.def("replay", [](Job& job, const BrokerSpec& broker, const py::buffer& array, const TypedOptions& reading,
+                          const Features& features, const TypedOptions& typed) {
+    const ReadOptions read = read_options_of(reading);
+    RunOptions run = {.range = read.range, .roles = read.roles};
+    run.set(Front::replay, typed);
+    ReplayOptions options = run.replay(read.columns.size() == 2);
     for (const auto& [name, cells, labels] : features) options.features.push_back({name, vector_of(cells), labels});
-    if (shuffle) (in_pairs ? options.shuffle_rounds : options.shuffle) = parse_seed(*shuffle, "--shuffle-rows");
     std::vector<double> values = vector_of(array);
     std::vector<ReplayRow> rows;
     options.most_traced = max_rows_of_a_run;
@@ -260,9 +231,10 @@ void define(py::module_& module) {
       }))
       .def("stop", [](Job& job) { job.stop = true; })
       .def_property_readonly("done", [](const Job& job) { return job.done.load(); });
+  define_options(module);
   define_brokers(module);
-  define_markets(module);
   define_settings(module);
+  define_markets(module);
   define_simulation(module);
   define_comparing(module);
   define_other_commands(module);

@@ -14,7 +14,7 @@ using Clock = std::chrono::steady_clock;
 py::object interned(const char* name) { return py::reinterpret_steal<py::object>(PyUnicode_InternFromString(name)); }
 
 /// What all runs of one call share.
-struct Source {
+struct SharedByRuns {
   py::object maker;
   py::object report;
   py::object see = interned("see");
@@ -44,27 +44,27 @@ py::object call_method(const py::object& name, const py::object& self, const Arg
 template <class Feedback>
 class PythonBroker final : public Broker<Feedback> {
  public:
-  PythonBroker(std::shared_ptr<Source> source, const BrokerContext& context) : source_(std::move(source)) {
+  PythonBroker(std::shared_ptr<SharedByRuns> shared, const BrokerContext& context) : shared_(std::move(shared)) {
     const std::uint64_t first = context.random();
-    broker_ = source_->maker.attr("make")(context.horizon, py::make_tuple(first, context.random()));
-    sees_ = context.features > 0 && py::hasattr(broker_, source_->see);
+    broker_ = shared_->maker.attr("make")(context.horizon, py::make_tuple(first, context.random()));
+    sees_ = context.features > 0 && py::hasattr(broker_, shared_->see);
   }
 
   void see(std::span<const double> features) override {
     if (!sees_) return;
     py::tuple row(features.size());
     for (std::size_t j = 0; j < features.size(); ++j) row[j] = features[j];
-    call_method(source_->see, broker_, row);
+    call_method(shared_->see, broker_, row);
   }
 
   Price post() override {
     ++round_;
-    source_->count_round();
-    py::object posted = call_method(source_->post, broker_);
+    shared_->count_round();
+    py::object posted = call_method(shared_->post, broker_);
     if (PyFloat_Check(posted.ptr())) return PyFloat_AS_DOUBLE(posted.ptr());
     if (posted.is(zero_) || posted.is(one_)) return posted.is(one_) ? 1 : 0;  // As min() and max() clamp.
     if (posted.is(fraction_)) return exact_;
-    const py::object price = source_->maker.attr("price_of")(posted, round_);
+    const py::object price = shared_->maker.attr("price_of")(posted, round_);
     if (py::isinstance<py::float_>(price)) return price.cast<double>();
     const auto [numerator, denominator] = price.cast<std::pair<std::string, std::string>>();
     fraction_ = std::move(posted);
@@ -72,11 +72,11 @@ class PythonBroker final : public Broker<Feedback> {
   }
 
   void observe(Feedback feedback) override {
-    call_method(source_->observe, broker_, py::cast(feedback.first), py::cast(feedback.second));
+    call_method(shared_->observe, broker_, py::cast(feedback.first), py::cast(feedback.second));
   }
 
  private:
-  std::shared_ptr<Source> source_;
+  std::shared_ptr<SharedByRuns> shared_;
   py::object broker_;
   bool sees_ = false;
   Count round_ = 0;
@@ -87,16 +87,16 @@ class PythonBroker final : public Broker<Feedback> {
 };
 
 template <class Feedback>
-BrokerFactory<Feedback> factory_of(const std::shared_ptr<Source>& source) {
-  return [=](const BrokerContext& context) { return std::make_unique<PythonBroker<Feedback>>(source, context); };
+BrokerFactory<Feedback> factory_of(const std::shared_ptr<SharedByRuns>& shared) {
+  return [=](const BrokerContext& context) { return std::make_unique<PythonBroker<Feedback>>(shared, context); };
 }
 
 }  // namespace
 
 BrokerSpec python_broker(const py::object& maker, Precision precision, const py::object& report) {
-  const auto source = std::make_shared<Source>(Source{maker, report});
-  BrokerSpec spec = {py::str(maker.attr("name")), factory_of<TwoBits>(source), {.precision = precision}};
-  if (maker.attr("full_feedback").cast<bool>()) spec.factory = factory_of<Valuations>(source);
+  const auto shared = std::make_shared<SharedByRuns>(SharedByRuns{maker, report});
+  BrokerSpec spec = {py::str(maker.attr("name")), factory_of<TwoBits>(shared), {.precision = precision}};
+  if (maker.attr("full_feedback").cast<bool>()) spec.factory = factory_of<Valuations>(shared);
   return spec;
 }
 

@@ -1,4 +1,4 @@
-// Settings, as Python holds them.
+// Markets and settings, as Python holds them.
 #pragma once
 
 #include <pybind11/pybind11.h>
@@ -7,15 +7,14 @@
 
 namespace brokerage::python {
 
-/// It keeps what it was made from, to be pickled.
+/// It keeps what it was made from, to be pickled. A single law has no kind.
 struct MadeSetting {
   std::string kind;
   SettingParts parts;
   std::shared_ptr<const Setting> setting;
 };
 
-/// Of a _core.Market or a _core.Setting.
-std::shared_ptr<const Setting> setting_of(const pybind11::object& law);
+MadeSetting single_law(Market market);
 
 void define_settings(pybind11::module_& module);
 

@@ -17,21 +17,19 @@ void define_tracing(py::module_& module) {
   module.def("trace", [](Job& job, const Experiment& experiment) {
     return bytes_of(job.run([&] { return trace_runs(experiment, job.execution()); }).rows);
   });
-  module.def("cdf", [](Job& job, const py::object& law, const py::buffer& array) {
-    const auto setting = setting_of(law);
+  module.def("cdf", [](Job& job, const MadeSetting& law, const py::buffer& array) {
     std::vector<double> prices = vector_of(array);
-    return bytes_of(job.run([&] { return cdf_at_each(single_law_of(*setting), std::move(prices)); }));
+    return bytes_of(job.run([&] { return cdf_at_each(single_law_of(*law.setting), std::move(prices)); }));
   });
-  module.def("reward", [](Job& job, const py::object& law, const py::buffer& array) {
-    const auto setting = setting_of(law);
+  module.def("reward", [](Job& job, const MadeSetting& law, const py::buffer& array) {
     std::vector<double> prices = vector_of(array);
-    return bytes_of(job.run([&] { return reward_at_each(*setting, std::move(prices)); }));
+    return bytes_of(job.run([&] { return reward_at_each(*law.setting, std::move(prices)); }));
   });
-  module.def("sample", [](Job& job, const py::object& law, const std::string& size, const std::string& seed) {
-    const auto setting = setting_of(law);
-    const Count width = setting->rule() == TradeRule::fixed_roles ? 2 : 1;
+  module.def("atoms", [](const MadeSetting& law) { return bytes_of(atoms_of(single_law_of(*law.setting))); });
+  module.def("sample", [](Job& job, const MadeSetting& law, const std::string& size, const std::string& seed) {
+    const Count width = law.setting->rule() == TradeRule::fixed_roles ? 2 : 1;
     const Count count = width * parse_count(size, "n", {0, max_drawn_valuations / width});
-    return bytes_of(job.run([&] { return first_valuations(*setting, count, parse_seed(seed, "--seed")); }));
+    return bytes_of(job.run([&] { return first_valuations(*law.setting, count, parse_seed(seed, "--seed")); }));
   });
 }
 

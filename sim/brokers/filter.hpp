@@ -11,7 +11,7 @@ namespace brokerage {
 /// Its regret is measured, not proved.
 class Filter final : public TwoBitBroker {
  public:
-  static BrokerTraits traits() { return {.needs_horizon = false, .round_cost = 20}; }
+  static BrokerTraits traits() { return {.needs_horizon = false, .round_cost = 20, .uses_features = true}; }
 
   explicit Filter(const BrokerContext& context);
 

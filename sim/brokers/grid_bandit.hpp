@@ -37,7 +37,7 @@ class GridBandit final : public TwoBitBroker {
     std::pop_heap(arms_.begin(), arms_.end(), comes_later);
     Arm& arm = arms_.back();
     arm.tries += 1;
-    arm.trades += static_cast<double>(bits.first != bits.second && (bits.first || rule_ == TradeRule::either_way));
+    arm.trades += static_cast<double>(shows_a_trade(rule_, bits));
     arm.index = arm.trades / arm.tries + std::sqrt(std::max(0.0, std::log(fair_share_ / arm.tries)) / arm.tries);
     std::push_heap(arms_.begin(), arms_.end(), comes_later);
   }

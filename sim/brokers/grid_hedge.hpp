@@ -41,7 +41,7 @@ class GridHedge final : public FullFeedbackBroker {
   }
 
   void observe(Valuations seen) override {
-    if (rule_ == TradeRule::fixed_roles && seen.first > seen.second) return;
+    if (!can_trade(rule_, seen.first, seen.second)) return;
     shift_from(grid_.prices_below(std::min(seen.first, seen.second)), 1);
     shift_from(grid_.prices_below(std::nextafter(std::max(seen.first, seen.second), 2.0)), -1);
   }

@@ -11,7 +11,10 @@ namespace brokerage {
 class Regress final : public FullFeedbackBroker {
  public:
   static BrokerTraits traits() {
-    return {.longest_horizon = Fem::traits().longest_horizon, .needs_horizon = false, .round_cost = 2};
+    return {.longest_horizon = Fem::traits().longest_horizon,
+            .needs_horizon = false,
+            .round_cost = 2,
+            .uses_features = true};
   }
 
   explicit Regress(const BrokerContext& context) : fit_(context.features, 1e8), nearest_(context.ticks) {}

@@ -4,7 +4,6 @@
 #include <brokerage/sim/engine/streams.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/stop.hpp>
-#include <brokerage/theory/settings/roles.hpp>
 
 namespace brokerage {
 namespace {
@@ -27,14 +26,15 @@ std::vector<double> cdf_at_each(const Market& market, std::vector<double> prices
 }
 
 std::vector<double> reward_at_each(const Setting& setting, std::vector<double> prices) {
-  if (const RolesMarket* roles = roles_of(setting))
-    return at_each_price(std::move(prices), [&](double price) { return roles->split(price).reward(); });
-  const Market& market = single_law_of(setting);
-  return at_each_price(std::move(prices), [&, best = market.best_reward()](double price) {
-    const auto [cdf, loss] = market.quote(price);
-    // The product keeps the digits of a small reward, which the difference would lose.
-    return loss == market.loss_off_atoms(cdf) ? 2 * cdf * (1 - cdf) : std::max(0.0, best - loss);
-  });
+  return at_each_price(std::move(prices), setting.rewards().value().at);
+}
+
+std::vector<double> atoms_of(const Market& market) {
+  std::vector<double> atoms;
+  for (const Market::Segment& segment : market.segments()) {
+    if (segment.has_atom) atoms.push_back(segment.start);
+  }
+  return atoms;
 }
 
 std::vector<double> first_valuations(const Setting& setting, Count count, std::uint64_t seed) {

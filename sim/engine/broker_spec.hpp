@@ -71,6 +71,9 @@ struct BrokerTraits {
 
   /// Roughly how many times longer its round takes than that of a simple broker, such as fem.
   double round_cost = 1;
+
+  /// Whether it looks at the features of a round.
+  bool uses_features = false;
 };
 
 /// A kind of broker, from which the engine makes a fresh one for each run.

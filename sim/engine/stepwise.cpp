@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <brokerage/sim/engine/detail/round_loop.hpp>
 #include <brokerage/sim/engine/stepwise.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -13,32 +14,6 @@ constexpr double negligible_rounding = 0x1p-6;
 
 /// Zooming pays only where doubles are coarser than this.
 constexpr double fine_rounding_mass = 0x1p-50;
-
-template <class Feedback>
-void play(Broker<Feedback>& broker, std::string_view name, const Stage& stage, RunKey key, Ledger& ledger) {
-  Draws draws(key);
-  Price quoted = std::nan("");
-  Quote quote{};
-  ledger.add_all([&](Count rounds) {
-    double loss = 0;
-    for (Count t = ledger.played(); t < ledger.played() + rounds; ++t) {
-      if (Price price = checked_post(broker, name, t + 1); t == 1 || !price.same_as(quoted)) {
-        quote = (t == 0 ? stage.opening : stage.market).quote(price);
-        quoted = std::move(price);
-      }
-      loss += quote.loss;
-      const double first = draws[2 * t];
-      const double second = draws[2 * t + 1];
-      if constexpr (std::is_same_v<Feedback, Valuations>) {
-        broker.observe({stage.market.quantile(first), stage.market.quantile(second)});
-      } else {
-        // V <= p exactly when U <= F(p), so no valuation has to be formed, or rounded.
-        broker.observe(two_bits(quote.cdf, first, second));
-      }
-    }
-    return loss;
-  });
-}
 
 }  // namespace
 
@@ -74,12 +49,9 @@ void require_playable_stepwise(const BrokerSpec& broker, Count horizon) {
 }
 
 void play_stepwise(const BrokerSpec& broker, const Stage& stage, RunKey key, Ledger& ledger) {
-  RandomStream coins(key, Channel::broker);
-  std::visit(
-      [&](const auto& make) {
-        play(*make({ledger.horizon(), coins}), broker.name, stage, key, ledger);
-      },
-      broker.factory);
+  static const TradingTerms papers_terms;
+  StageRounds rounds(stage);
+  play_each_round(broker, papers_terms, rounds, key, ledger);
 }
 
 }  // namespace brokerage

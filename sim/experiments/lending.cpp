@@ -18,13 +18,10 @@ SampleMean mean_regret_of(const Experiment& experiment) {
 
 Experiment in_setting(const BrokerSpec& broker, const std::shared_ptr<const Setting>& setting, const Units& units,
                       Count horizon, Count runs = 1, Pace pace = Pace::fast_path) {
-  return {.broker = broker,
-          .market = setting->laws().front(),
-          .horizon = horizon,
-          .runs = runs,
-          .stepwise = pace == Pace::stepwise,
-          .units = std::make_shared<const Units>(units),
-          .setting = setting};
+  Experiment experiment = experiment_in(broker, setting, horizon, units);
+  experiment.runs = runs;
+  experiment.stepwise = pace == Pace::stepwise;
+  return experiment;
 }
 
 double regret_of_one_run(const decltype(LentBroker::factory)& factory, const std::shared_ptr<const Setting>& setting,

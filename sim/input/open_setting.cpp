@@ -21,11 +21,7 @@ std::shared_ptr<const Units> OpenedSetting::units(const std::optional<Rational>&
 }
 
 Experiment OpenedSetting::experiment(BrokerSpec broker, Count horizon, const std::optional<Rational>& tick) const {
-  return {.broker = std::move(broker),
-          .market = setting->laws().front(),
-          .horizon = horizon,
-          .units = units(tick),
-          .setting = setting->iid() != nullptr ? nullptr : setting};
+  return experiment_in(std::move(broker), setting, horizon, *units(tick));
 }
 
 bool reads_a_file(std::string_view spec) {

@@ -9,13 +9,9 @@
 
 #include <brokerage/sim/input/written_number.hpp>
 #include <brokerage/theory/numbers/count.hpp>
+#include <brokerage/theory/units.hpp>
 
 namespace brokerage {
-
-struct PriceRange {
-  double low;
-  double high;
-};
 
 /// Lines of a file, counted from 1, both ends included.
 struct LineRange {

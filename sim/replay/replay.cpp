@@ -10,6 +10,7 @@
 #include <brokerage/sim/replay/diagnosis.hpp>
 #include <brokerage/sim/replay/ladder.hpp>
 #include <brokerage/sim/replay/replay.hpp>
+#include <brokerage/theory/detail/trading_terms.hpp>
 #include <brokerage/theory/messages/error.hpp>
 
 namespace brokerage {
@@ -52,11 +53,12 @@ void put_in_order(std::vector<double>& values, const ReplayOptions& options) {
 
 /// A round trades from its lower value to its higher one, if at all. So the lowest best price is such a lower value, or
 /// the first tick from there on.
-void find_best_in_hindsight(const Ladder& ladder, const Ticks* ticks, TradeRule rule, Replay& result) {
+void find_best_in_hindsight(const Ladder& ladder, const TradingTerms& terms, Replay& result) {
+  const Ticks* ticks = terms.ticks();
   const auto& positions = ladder.positions();
   std::vector<std::int32_t> counts(2 * ladder.rungs() + 1);
   for (std::size_t i = 0; i < positions.size(); i += 2) {
-    if (rule == TradeRule::fixed_roles && positions[i] > positions[i + 1]) continue;
+    if (!can_trade(terms.rule, positions[i], positions[i + 1])) continue;
     ++counts[std::min(positions[i], positions[i + 1])];
     --counts[std::max(positions[i], positions[i + 1]) + 1];
   }
@@ -86,58 +88,90 @@ std::vector<std::string> cautions_for(const Ladder& ladder, const Ticks* ticks, 
                   ticks != nullptr ? "tick" : "price")};
 }
 
-/// The rounds from one traced round to the next. Without a trace, the first is never reached.
-Count traced_stride(const ReplayOptions& options, Count rounds) {
-  if (!options.trace) return rounds + 1;
-  return options.most_traced > 0 ? (rounds - 1) / options.most_traced + 1 : 1;
-}
+/// The recorded rounds, as every broker meets them. Rounds count from 0.
+struct Recording {
+  TradingTerms terms;
+  Ladder ladder;
+  std::vector<double> scaled;  ///< The values as a broker is shown them.
+  FeatureRounds* features;
+
+  [[nodiscard]] Count rounds() const { return std::ssize(scaled) / 2; }
+  [[nodiscard]] Ladder::Position first(Count t) const { return ladder.positions()[2 * t]; }
+  [[nodiscard]] Ladder::Position second(Count t) const { return ladder.positions()[2 * t + 1]; }
+  [[nodiscard]] std::size_t row_of(Count t) const { return features != nullptr ? features->row_of(t) : 0; }
+
+  [[nodiscard]] bool trades_at(Ladder::Position price, Count t) const {
+    return trades_under(terms.rule, price, first(t), second(t));
+  }
+
+  double value_of(const Price& price) {
+    return terms.ticks() != nullptr ? terms.value_of(price) : ladder.in_file_units(price);
+  }
+
+  Ladder::Position position_of(const Price& price) {
+    return terms.ticks() != nullptr ? ladder.position_of_value(value_of(price)) : ladder.position_of(price);
+  }
+};
+
+/// Passes one broker's rounds on to a trace: all of them, or evenly spaced ones and the last.
+class ReplayTrace {
+ public:
+  ReplayTrace(Recording& recording, const ReplayOptions& options, std::string_view broker, double best_price)
+      : recording_(&recording),
+        trace_(&options.trace),
+        broker_(broker),
+        best_(recording.ladder.position_of_value(best_price)),
+        stride_(options.most_traced > 0 ? (recording.rounds() - 1) / options.most_traced + 1 : 1),
+        next_(options.trace ? stride_ : 0) {}
+
+  void add(Count t, const Price& price, bool trade, Count trades) {
+    if (t + 1 == next_) pass_on(t, price, trade, trades);
+  }
+
+ private:
+  void pass_on(Count t, const Price& price, bool trade, Count trades) {
+    for (; counted_ <= t; ++counted_) best_trades_ += static_cast<Count>(recording_->trades_at(best_, counted_));
+    if (!price.same_as(price_)) value_ = recording_->value_of(price_ = price);
+    const Ladder& ladder = recording_->ladder;
+    (*trace_)({broker_, t + 1, value_, ladder.value(recording_->first(t) / 2), ladder.value(recording_->second(t) / 2),
+               trade, recording_->row_of(t), trades, best_trades_});
+    next_ = std::min(next_ + stride_, recording_->rounds());
+  }
+
+  Recording* recording_;
+  const std::function<void(const ReplayedRound&)>* trace_;
+  std::string_view broker_;
+  Ladder::Position best_;
+  Count stride_;
+  Count next_;         ///< The round to pass on, from 1.
+  Count counted_ = 0;  ///< The rounds that best_trades_ covers.
+  Count best_trades_ = 0;
+  Price price_ = std::nan("");
+  double value_ = 0;
+};
 
 template <class Feedback>
-Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, Ladder& ladder, const Ticks* ticks,
-                           const std::vector<double>& scaled, FeatureRounds* features, const ReplayOptions& options,
-                           double best_price) {
-  const auto value_of = [&](const Price& price) {
-    return ticks != nullptr ? ticks->value(ticks->at_or_below(price)) : ladder.in_file_units(price);
+Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, Recording& recording, ReplayTrace trace) {
+  const auto post = [&](Count t, Count features_of) {
+    if (recording.features != nullptr) broker.see(recording.features->of_row(recording.row_of(features_of)));
+    return checked_post(broker, name, t + 1);
   };
-  const auto& positions = ladder.positions();
-  const Count rounds = std::ssize(positions) / 2;
-  const bool has_roles = options.rule == TradeRule::fixed_roles;
-  Count made = 0;
-  Price last = std::nan("");
+  const Count rounds = recording.rounds();
+  Count trades = 0;
+  Price price = std::nan("");
   Ladder::Position position = 0;
-  const Ladder::Position best = ladder.position_of_value(best_price);
-  Count best_made = 0;
-  const Count stride = traced_stride(options, rounds);
-  Count next_traced = stride;
-  std::optional<double> traced_price;
-  std::size_t row = 0;
   for (Count t = 0; t < rounds; ++t) {
-    if (features != nullptr) broker.see(features->of_row(row = features->row_of(t)));
-    if (Price price = checked_post(broker, name, t + 1); !price.same_as(last)) {
-      position = ticks != nullptr ? ladder.position_of_value(value_of(price)) : ladder.position_of(price);
-      traced_price.reset();
-      last = std::move(price);
-    }
-    const Ladder::Position first = positions[2 * t];
-    const Ladder::Position second = positions[2 * t + 1];
-    const bool can_trade = first <= second || !has_roles;
-    const bool trade = trades(position, first, second) && can_trade;
-    made += static_cast<Count>(trade);
-    best_made += static_cast<Count>(trades(best, first, second) && can_trade);
-    if (t + 1 == next_traced) {
-      if (!traced_price) traced_price = value_of(last);
-      options.trace(
-          {name, t + 1, *traced_price, ladder.value(first / 2), ladder.value(second / 2), trade, row, made, best_made});
-      next_traced = std::min(next_traced + stride, rounds);
-    }
+    if (Price next = post(t, t); !next.same_as(price)) position = recording.position_of(price = std::move(next));
+    const bool trade = recording.trades_at(position, t);
+    trades += static_cast<Count>(trade);
+    trace.add(t, price, trade, trades);
     if constexpr (std::is_same_v<Feedback, Valuations>) {
-      broker.observe({scaled[2 * t], scaled[2 * t + 1]});
+      broker.observe({recording.scaled[2 * t], recording.scaled[2 * t + 1]});
     } else {
-      broker.observe(has_roles ? TwoBits{first <= position, second < position} : two_bits(position, first, second));
+      broker.observe(bits_under(recording.terms.rule, position, recording.first(t), recording.second(t)));
     }
   }
-  if (features != nullptr) broker.see(features->of_row(row));
-  return {name, made, value_of(checked_post(broker, name, rounds + 1)), broker.is_probing()};
+  return {name, trades, recording.value_of(post(rounds, rounds - 1)), broker.is_probing()};
 }
 
 }  // namespace
@@ -158,17 +192,26 @@ Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers
   result.range = options.range.value_or(default_range(values));
   require_within(values, result.range);
   const Units units(result.range.low, result.range.high, options.tick);
-  for (double& value : values) value = units.snapped(value);
+  if (units.ticks() != nullptr) {
+    for (double& value : values) value = units.snapped(value);
+  }
   result.notices = notices_about(values, units.ticks());
+  if (options.two_columns && options.shuffle)
+    result.notices.emplace_back(
+        "--shuffle permutes single values, which breaks the pairs apart; --shuffle-rows keeps them");
   if (features) {
     result.features = features->summary();
     features->add_notices(result.notices);
   }
-  Ladder ladder(values, {units.low(), units.high()});
+  Recording recording = {{units, options.rule, features ? features->count() : 0},
+                         Ladder(values, {units.low(), units.high()}),
+                         std::move(values),
+                         features ? &*features : nullptr};
+  const Ladder& ladder = recording.ladder;
   // Looked up in one sweep, where the cache misses overlap.
-  std::vector<double> scaled = std::move(values);
-  for (std::size_t i = 0; i < scaled.size(); ++i) scaled[i] = ladder.scaled(ladder.positions()[i] / 2);
-  find_best_in_hindsight(ladder, units.ticks(), options.rule, result);
+  for (std::size_t i = 0; i < recording.scaled.size(); ++i)
+    recording.scaled[i] = ladder.scaled(ladder.positions()[i] / 2);
+  find_best_in_hindsight(ladder, recording.terms, result);
   result.cautions = cautions_for(ladder, units.ticks(), options, result.best_trades);
   const std::vector<std::string> of_codes = cautions_about_codes(ladder);
   result.cautions.insert(result.cautions.begin(), of_codes.begin(), of_codes.end());
@@ -180,10 +223,8 @@ Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers
                      {1, broker.traits.longest_horizon});
     RandomStream coins({options.seed, 0}, Channel::broker);
     const auto play = [&](const auto& make) {
-      const BrokerContext context = {result.rounds, coins, units.ticks(), options.rule,
-                                     features ? features->count() : 0};
-      return play_through(*make(context), broker.name, ladder, units.ticks(), scaled, features ? &*features : nullptr,
-                          options, result.best_price);
+      return play_through(*make(recording.terms.context(result.rounds, coins)), broker.name, recording,
+                          {recording, options, broker.name, result.best_price});
     };
     result.scores.push_back(std::visit(play, broker.factory));
   }

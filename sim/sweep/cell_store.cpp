@@ -3,13 +3,13 @@
 
 #include <fmt/format.h>
 
+#include <brokerage/sim/detail/run_options.hpp>
 #include <brokerage/sim/output/files.hpp>
 #include <brokerage/sim/output/hash.hpp>
 #include <brokerage/sim/output/json.hpp>
 #include <brokerage/sim/sweep/cell_store.hpp>
 #include <brokerage/theory/markets/detail/empirical_law.hpp>
 #include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/units.hpp>
 
 #ifdef __APPLE__
 #include <climits>
@@ -49,13 +49,12 @@ std::string cell_key(const Experiment& experiment) {
   std::string market = setting->name() + "\n" + setting->parameters();
   for (const Market& law : setting->laws())
     market += "\n" + sha256(law.sample() != nullptr ? law.sample()->identity() : text_of(law.distribution().mixture()));
-  if (const auto& units = experiment.units) {
-    market += fmt::format("\nfrom {} to {} by {}", units->low(), units->high(),
-                          units->ticks() != nullptr ? units->ticks()->step().str() : "any");
-  }
-  return fmt::format("broker={} market={} horizon={} runs={} seed={} stepwise={}{}{}", experiment.broker.name,
-                     sha256(market), experiment.horizon, experiment.runs, experiment.seed, experiment.stepwise,
-                     experiment.leaps ? " leaps" : "", experiment.computed ? " computed" : "");
+  const RunOptions options = RunOptions::of(experiment);
+  if (const auto& range = options.range) market += fmt::format("\nfrom {} to {}", range->low, range->high);
+  std::string key =
+      fmt::format("broker={} market={} horizon={}", experiment.broker.name, sha256(market), experiment.horizon);
+  for (const auto& [name, texts] : options.typed(Front::simulation)) key += " " + name + "=" + texts.front();
+  return experiment.computed ? key + " computed" : key;
 }
 
 std::string serialise(const Estimate& estimate) {

@@ -8,7 +8,7 @@
 #include <brokerage/sim/input/open_setting.hpp>
 #include <brokerage/sim/input/text_file.hpp>
 #include <brokerage/sim/registry.hpp>
-#include <brokerage/sim/sweep/sweep_file.hpp>
+#include <brokerage/sim/sweep/detail/sweep_flags.hpp>
 #include <brokerage/sim/sweep/toml_nesting.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -61,23 +61,24 @@ std::string number_text(const toml::node& node, const char* what) {
   if (const auto* whole = node.as_integer()) return std::to_string(whole->get());
   if (const auto* real = node.as_floating_point()) return fmt::format("{}", real->get());
   if (const auto* text = node.as_string()) return text->get();
-  reject(node, fmt::format("{} must be a whole number", what));
+  reject(node, fmt::format("{} must be a number, or a fraction in quotes", what));
 }
 
 Count count_of(const toml::node& node, const char* what, CountRange allowed) {
   return at_line_of(node, [&] { return parse_count(number_text(node, what), what, allowed); });
 }
 
-std::uint64_t seed_in(const toml::table& table, std::uint64_t fallback) {
-  const auto* node = table.get("seed");
-  return node == nullptr ? fallback : at_line_of(*node, [&] { return parse_seed(number_text(*node, "seed")); });
-}
-
-std::optional<Rational> tick_in(const toml::table& table, const std::optional<Rational>& fallback) {
-  const auto* node = table.get("tick");
-  if (node == nullptr) return fallback;
-  if (!node->is_number() && !node->is_string()) reject(*node, "tick must be a number, or a fraction in quotes");
-  return at_line_of(*node, [&] { return parse_tick(number_text(*node, "tick")); });
+/// The table's keys replace these options.
+RunOptions run_options_in(const toml::table& table, RunOptions options) {
+  for (const RunOption& option : run_options_for(Front::simulation)) {
+    const auto* node = table.get(option.name);
+    if (node == nullptr) continue;
+    if (option.is_switch() && !node->is_boolean()) reject(*node, option.name + " must be true or false");
+    const std::string text =
+        option.is_switch() ? fmt::format("{}", node->value_or(false)) : number_text(*node, option.name.c_str());
+    at_line_of(*node, [&] { option.read(options, text, option.name); });
+  }
+  return options;
 }
 
 std::string name_in(const toml::table& table, const std::vector<SweepGrid>& earlier) {
@@ -100,8 +101,7 @@ std::string name_in(const toml::table& table, const std::vector<SweepGrid>& earl
 struct SweepDefaults {
   ReadOptions reading;
   std::filesystem::path folder;
-  std::optional<Rational> tick;
-  std::uint64_t seed = default_seed;
+  RunOptions options = {};
 };
 
 /// A key holds what its flag would, or a list: two columns, marks of missing values, or the two ends of the range.
@@ -140,26 +140,19 @@ std::vector<OpenedSetting> markets_in(const toml::table& table, const SweepDefau
 }
 
 void add_cells(const toml::table& table, const SweepDefaults& defaults, Count room, SweepGrid& grid) {
-  const std::uint64_t seed = seed_in(table, defaults.seed);
-  const auto* runs_node = table.get("runs");
-  const Count runs = runs_node == nullptr ? default_runs : count_of(*runs_node, "runs", {1, max_runs});
-  const auto* stepwise = table.get("stepwise");
-  if (stepwise != nullptr && !stepwise->is_boolean()) reject(*stepwise, "stepwise must be true or false");
+  RunOptions options = run_options_in(table, defaults.options);
   const auto& brokers = list_of(table, "brokers");
   const auto& specs = list_of(table, "markets");
   const auto& horizons = list_of(table, "horizons");
   if (static_cast<WideCount>(brokers.size() * specs.size()) * horizons.size() > room) {
     reject(table, fmt::format("the sweep has more than {} cells; split it into several files", max_sweep_cells));
   }
-  const auto tick = tick_in(table, defaults.tick);
   const auto markets = markets_in(table, defaults, grid);
   for (const auto& name : brokers) {
     const BrokerSpec broker = at_line_of(name, [&] { return parse_broker(string_of(name, "a broker")); });
     for (std::size_t i = 0; i < markets.size(); ++i) {
-      Experiment cell = at_line_of(specs[i], [&] { return markets[i].experiment(broker, 1, tick); });
-      cell.runs = runs;
-      cell.seed = seed;
-      cell.stepwise = stepwise != nullptr && stepwise->value_or(false);
+      options.range = markets[i].range;
+      Experiment cell = at_line_of(specs[i], [&] { return options.experiment(broker, markets[i].setting, 1); });
       at_line_of(specs[i], [&] { validate(cell); });
       if (const auto notice = &name == &brokers.front() ? tick_notice(cell) : std::nullopt)
         grid.notices.push_back(*notice);
@@ -172,14 +165,30 @@ void add_cells(const toml::table& table, const SweepDefaults& defaults, Count ro
   }
 }
 
-std::vector<SweepGrid> grids_in(const toml::table& file, SweepDefaults defaults) {
-  allow_only(file, {"seed", "experiment"}, "the top level");
+/// For each flag that the experiment's keys, or the file's, have replaced.
+void add_notices_of(const TypedOptions& flags, const RunOptions& flagged, SweepGrid& grid) {
+  TypedOptions asked = flagged.typed(Front::simulation);
+  TypedOptions used = RunOptions::of(grid.cells.front()).typed(Front::simulation);
+  for (const auto& [name, texts] : flags) {
+    if (asked[name] != used[name])
+      grid.notices.push_back(
+          fmt::format("the file gives {} its own {}, in place of --{}", quote(grid.name), name, name));
+  }
+}
+
+std::vector<SweepGrid> grids_in(const toml::table& file, SweepDefaults defaults, const TypedOptions& flags) {
+  std::vector<std::string> keys = {"experiment"};
+  for (const RunOption& option : run_options_for(Front::simulation)) keys.push_back(option.name);
+  allow_only(file, keys, "the top level");
   const auto* experiments = file.get("experiment");
   if (experiments == nullptr) throw Mistake{1, "the file has no [[experiment]]"};
   if (!experiments->is_array_of_tables())
     reject(*experiments, "an experiment must start with [[experiment]], in double brackets");
-  defaults.seed = seed_in(file, defaults.seed);
-  std::vector<std::string> keys = {"name", "brokers", "markets", "horizons", "runs", "seed", "stepwise", "tick"};
+  RunOptions flagged;
+  flagged.set(Front::simulation, flags);
+  defaults.options = run_options_in(file, flagged);
+  keys.front() = "name";
+  keys.insert(keys.begin() + 1, {"brokers", "markets", "horizons"});
   for (const auto& name : ReadOptions::names()) keys.push_back(name);
   std::vector<SweepGrid> grids;
   Count room = max_sweep_cells;
@@ -188,6 +197,7 @@ std::vector<SweepGrid> grids_in(const toml::table& file, SweepDefaults defaults)
     allow_only(table, keys, "an experiment");
     SweepGrid grid = {name_in(table, grids)};
     add_cells(table, defaults, room, grid);
+    add_notices_of(flags, flagged, grid);
     room -= std::ssize(grid.cells);
     grids.push_back(std::move(grid));
   }
@@ -197,18 +207,23 @@ std::vector<SweepGrid> grids_in(const toml::table& file, SweepDefaults defaults)
 }  // namespace
 
 std::vector<SweepGrid> read_sweep_file(const std::filesystem::path& path, const ReadOptions& reading) {
-  return read_sweep_file_on_ticks(path, reading, std::nullopt);
+  return read_sweep_file_with(path, reading, {});
 }
 
 std::vector<SweepGrid> read_sweep_file_on_ticks(const std::filesystem::path& path, const ReadOptions& reading,
                                                 const std::optional<Rational>& tick) {
+  return read_sweep_file_with(path, reading, tick ? TypedOptions{{"tick", {tick->str()}}} : TypedOptions{});
+}
+
+std::vector<SweepGrid> read_sweep_file_with(const std::filesystem::path& path, const ReadOptions& reading,
+                                            const TypedOptions& flags) {
   const std::string text = read_text_file(path, max_sweep_bytes);
   const auto located = [&](Count line, std::string_view message) {
     return InputError(fmt::format("{}:{}: {}", printable(path.string()), line, printable(message)));
   };
   try {
     require_shallow(text, max_sweep_nesting);
-    return grids_in(toml::parse(text), {reading, path.parent_path(), tick});
+    return grids_in(toml::parse(text), {reading, path.parent_path()}, flags);
   } catch (const toml::parse_error& error) {
     throw located(error.source().begin.line, error.description());
   } catch (const Mistake& mistake) {

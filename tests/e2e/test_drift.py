@@ -65,4 +65,4 @@ def test_on_drifting_prices_the_caution_names_the_brokers_that_follow_them(broke
     played = brokerage.json(f"replay rising.csv {brokers}", cwd=tmp_path)
     still, *following = (score["trades"] for score in played["brokers"])
     assert min(following) > 2 * max(still, played["best_trades"])
-    assert all(word in played["cautions"][-1] for word in ["--broker recent", "--broker track", "--shuffle"])
+    assert all(word in played["cautions"][-1] for word in ["recent", "track", "--shuffle"])

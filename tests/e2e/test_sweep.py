@@ -70,3 +70,14 @@ def test_a_sweep_gets_its_plot_and_its_text_stays_text(figures, tmp_path):
         (tmp_path / "bad.csv").write_text(text)
         done = figures("sweep", "bad.csv", cwd=tmp_path)
         assert done.returncode == 2 and named in done.stderr
+
+
+def test_a_sweep_takes_each_option_as_a_flag_or_a_key(brokerage, tmp_path):
+    cell = 'brokers = ["fem"]\nmarkets = ["uniform"]\nhorizons = [1e5]\n'
+    (tmp_path / "s.toml").write_text(f'runs = 3\n[[experiment]]\nname = "a"\n{cell}leap = true\n'
+                                     f'[[experiment]]\nname = "b"\n{cell}seed = 4\n')
+    done = brokerage.run("sweep s.toml --out . --seed 2", cwd=tmp_path)
+    assert done.stderr == "brokerage: notice: the file gives 'b' its own seed, in place of --seed\n"
+    for name, flags in [("a", "--seed 2 --leap"), ("b", "--seed 4")]:
+        expected = brokerage.json(f"simulate --broker fem --market uniform --horizon 1e5 --runs 3 {flags}")["regret"]
+        assert float((tmp_path / f"{name}.csv").read_text().splitlines()[1].split(",")[5]) == expected

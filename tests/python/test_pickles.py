@@ -61,17 +61,23 @@ def test_a_copy_of_a_result_has_its_fields():
                     np.all(value == vars(copied)[name]))
 
 
-def test_no_native_object_aborts_a_pickle():
+def test_no_native_object_aborts_a_pickle(tmp_path):
     script = """if True:
         import pickle, pytest, brokerage as bk
         from brokerage import _core
         broker = _core.parse_broker(b"fem")
-        others = [broker, _core.Job(False, None), bk.Broker("fem")._live,
-                  _core.Experiment(broker, bk.Market("uniform")._law, 9, "1", "1", False, False, (0, 1), None)]
+        others = [broker, _core.Job(False, None), bk.Broker("fem")._live, bk.Broker("fem", path="a.db")._live,
+                  _core.Experiment(broker, bk.Market("uniform")._law, (0, 1), 9, {})]
         classes = {x for x in vars(_core).values() if isinstance(x, type)}
         assert classes == {_core.Market, _core.Setting, *map(type, others)}
         for other in others:
             for protocol in range(pickle.HIGHEST_PROTOCOL + 1):
                 pytest.raises(TypeError, pickle.dumps, other, protocol)
     """
-    subprocess.run([sys.executable, "-c", script], check=True)
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=tmp_path)
+
+
+def test_the_pickles_of_release_1_2_0_open(checkout):
+    market, roles, broker = pickle.loads((checkout / "tests/released/1.2.0/objects.pickle").read_bytes())
+    assert (market.best_value, market.laws, roles.best_reward) == (20, [], 0.25)
+    assert (broker.post(), broker.round, broker.tick, broker.horizon, broker.roles) == (175, 2, 5, 9, True)

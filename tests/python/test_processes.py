@@ -49,7 +49,7 @@ def test_processes_change_no_bit_in_any_setting():
     markets = ["beta:2,5", "slide(uniform:0,1/2; by=0.3)", "roles(uniform; beta:2,1)",
                bk.Market.from_values([12.5, 20, 20, 31]), bk.Market.linear("uniform:0,0.1", base=0.1, slopes=[0.7])]
     same(bk.compare(brokers, markets, [1, 40], 13, 7, processes=3), bk.compare(brokers, markets, [1, 40], 13, 7))
-    assert multiprocessing.active_children() == [] and sharing.STOCKS == {}
+    assert multiprocessing.active_children() == [] and sharing.REGISTRIES == {}
 
 
 @pytest.mark.parametrize("runs", [1, 9001])  # Past 4096 runs, the engine adds up several in a row.

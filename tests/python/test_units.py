@@ -79,6 +79,13 @@ def test_the_pickle_of_a_market_of_values_has_16_bytes_for_each_different_one():
 
 @pytest.mark.parametrize("name", ["range", "skipped", "error"])
 def test_what_a_market_was_made_with_is_read_only(name):
-    for market in [bk.Market("uniform"), bk.Market.from_values([120, 175, 290])]:
+    for market in [made := bk.Market.from_values([120, 175, 290]), bk.Market.switch([made, made], every=2)]:
         with pytest.raises(AttributeError, match=f"'{name}' is read-only"):
             setattr(market, name, (0, 500))
+
+
+def test_a_market_without_values_may_still_be_given_units():
+    market = bk.Market("uniform")
+    for market.range in [(0, 100), (0, 300)]:
+        assert market.best_value == market.range[1] / 2
+    assert bk.simulate("fixed-at:150", market, 10).regret == 0

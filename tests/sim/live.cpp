@@ -3,6 +3,7 @@
 #include <brokerage/sim/replay/replay.hpp>
 
 #include "support/catch.hpp"
+#include "support/fitting_terms.hpp"
 
 namespace brokerage {
 namespace {
@@ -22,7 +23,7 @@ void tell(LiveBroker& live, double first, double second) {
   if (live.broker().has_full_feedback()) {
     live.observe(Valuations{first, second});
   } else {
-    live.observe(two_bits(live.post(), first, second));
+    live.observe(bits_under(live.settings().rule, live.post(), first, second));
   }
 }
 
@@ -31,20 +32,22 @@ void tell(LiveBroker& live, double first, double second) {
 TEST_CASE("contract: a live broker posts the prices that it posts in replay, and so does its copy") {
   const bool in_cents = GENERATE(true, false);
   const auto tick = GENERATE(std::optional<Rational>(), std::optional(fraction(1, 100)), std::optional(Rational(5)));
-  auto brokers = one_of_each_broker();
+  auto brokers = registered_brokers();
   brokers.push_back(parse_broker("fixed-at:175"));
-  if (tick) brokers.push_back(parse_broker("ticks"));
   for (const auto& broker : brokers) {
+    if (broker.traits.needs_ticks && !tick) continue;
+    const TradeRule rule = rule_for(broker);
     CAPTURE(broker.name, in_cents, tick.value_or(0));
-    LiveBroker live(broker, {{0.01, 300}, tick, 1500, 7});
+    LiveBroker live(broker, {{0.01, 300}, tick, 1500, 7, rule});
     Count same = 0;
     const auto follow = [&](const ReplayedRound& round) {
       same += static_cast<Count>(live.post() == round.price && live.post() == round.price &&
-                                 trades(round.price, round.first, round.second) == round.trade);
+                                 trades_under(rule, round.price, round.first, round.second) == round.trade);
       if (round.round == 700) live = LiveBroker(live);
       tell(live, round.first, round.second);
     };
-    const ReplayOptions options = {.range = PriceRange{0.01, 300}, .seed = 7, .trace = follow, .tick = tick};
+    const ReplayOptions options = {
+        .range = PriceRange{0.01, 300}, .seed = 7, .trace = follow, .tick = tick, .rule = rule};
     const Replay::Score score = replay(made_up_bids(in_cents), {broker}, options).scores.at(0);
     CHECK(same == 1500);
     CHECK((live.post() == score.next_price && live.is_probe() == score.probe));

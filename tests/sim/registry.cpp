@@ -1,18 +1,21 @@
 // The contract that every registered broker keeps.
+#include <set>
+
 #include <brokerage/sim/engine.hpp>
 #include <brokerage/sim/registry.hpp>
 
 #include "support/catch.hpp"
+#include "support/fitting_terms.hpp"
 
 namespace brokerage {
 
 TEST_CASE("contract: a broker plays every kind of market, repeatably, and loses 0 to 1 a round") {
-  for (const auto& broker : one_of_each_broker()) {
+  for (const auto& broker : registered_brokers()) {
     for (const char* market : {"uniform", "beta:1/2,2", "needle:52,3", "atoms:0=1", "atoms:1=1", "four-atoms:-1/4",
                                "0.55*uniform:0,1/2+0.45*atoms:0.8=1"}) {
       for (const Count horizon : {1, 2, 300}) {
         CAPTURE(broker.name, market, horizon);
-        const Experiment experiment = {broker, parse_market(market), horizon, 5};
+        const Experiment experiment = fitting_experiment(broker, market, horizon, 5);
         const Estimate estimate = simulate(experiment);
         CHECK(estimate.regret() == simulate(experiment).regret());
         CurvePoint last = {0, 0, {}};
@@ -28,15 +31,24 @@ TEST_CASE("contract: a broker plays every kind of market, repeatably, and loses 
 }
 
 TEST_CASE("contract: on a needle too deep for doubles a broker is exact or refuses") {
-  for (const auto& broker : one_of_each_broker()) {
+  for (const auto& broker : registered_brokers()) {
     CAPTURE(broker.name);
-    const Experiment experiment = {broker, parse_market("needle:4096,12345"), 8, 2};
+    const Experiment experiment = fitting_experiment(broker, "needle:4096,12345", 8, 2);
     if (broker.traits.precision == Precision::exact) {
-      CHECK(simulate(experiment).regret() == 4);
+      // No tick lies in the needle, so on ticks nothing can be lost. With roles the best price earns 1/4.
+      CHECK(simulate(experiment).regret() == (tick_for(broker) ? 0 : broker.traits.needs_roles ? 2 : 4));
     } else {
       CHECK_REFUSED(simulate(experiment), "cannot resolve");
     }
   }
+}
+
+TEST_CASE("one_of_each_broker() leaves out just those that need ticks, roles or units") {
+  std::set<std::string> left_out;
+  for (const auto& broker : registered_brokers()) left_out.insert(broker.name);
+  CHECK(left_out.size() == list_brokers().size());
+  for (const auto& broker : one_of_each_broker()) left_out.erase(broker.name);
+  CHECK(left_out == std::set<std::string>{"cross", "fixed-at:0.4", "ticks", "zoom"});
 }
 
 TEST_CASE("an unknown broker is refused with the valid names") {

@@ -7,6 +7,7 @@
 #include <brokerage/theory/messages/text.hpp>
 
 #include "support/catch.hpp"
+#include "support/fitting_terms.hpp"
 
 namespace brokerage {
 namespace {
@@ -103,12 +104,18 @@ TEST_CASE("replay: the range, an odd value and too few") {
 }
 
 TEST_CASE("contract: a broker replays a file, also one of a single value") {
-  for (const auto& score : replay(std::vector<double>(40, 7.5), one_of_each_broker()).scores) {
+  for (const auto& broker : registered_brokers()) {
+    CAPTURE(broker.name);
+    const ReplayOptions options = {.tick = tick_for(broker), .rule = rule_for(broker)};
+    ReplayOptions one_price = options;
+    one_price.range = PriceRange{0.4, 0.4};
+    const Replay::Score same = replay(std::vector<double>(40, 0.4), {broker}, one_price).scores.at(0);
+    CHECK((same.trades == 20 && same.next_price == 0.4));
+    const Replay::Score wide = replay({-2, 9, 9, -2, -2, 9}, {broker}, options).scores.at(0);
+    CHECK((wide.trades == (broker.traits.needs_roles ? 2 : 3) && wide.next_price >= -2 && wide.next_price <= 9));
+  }
+  for (const auto& score : replay(std::vector<double>(40, 7.5), one_of_each_broker()).scores)
     CHECK((score.trades == 20 && score.next_price == 7.5));
-  }
-  for (const auto& score : replay({2, 9, 9, 2, 2, 9}, one_of_each_broker()).scores) {
-    CHECK((score.trades == 3 && score.next_price >= 2 && score.next_price <= 9));
-  }
 }
 
 TEST_CASE("replay: cautions name ties and dependence, and only those") {

@@ -14,8 +14,9 @@ namespace brokerage {
 namespace {
 
 Experiment in_setting(const BrokerSpec& broker, const std::string& spec, Count horizon, Count runs = 1) {
-  const auto setting = parse_setting(spec);
-  return {.broker = broker, .market = setting->laws().front(), .horizon = horizon, .runs = runs, .setting = setting};
+  Experiment experiment = experiment_in(broker, parse_setting(spec), horizon);
+  experiment.runs = runs;
+  return experiment;
 }
 
 double regret_of(const char* broker, const std::string& spec, Count horizon, const std::optional<Rational>& tick = {}) {
@@ -75,7 +76,7 @@ TEST_CASE("contract: in every setting the summed losses agree with counted trade
 }
 
 TEST_CASE("contract: a switch between equal markets gives the numbers of --stepwise") {
-  for (const std::string market : {"beta:2,5", "four-atoms:1/8"}) {
+  for (const std::string market : {"beta:2,5", "four-atoms:1/8", "0.55*uniform+0.45*atoms:0.8=1"}) {
     for (const auto& broker : one_of_each_broker()) {
       CAPTURE(market, broker.name);
       const std::string spec = "switch(" + market + "; " + market + "; every=7)";  // NOLINT(performance-*)

@@ -6,6 +6,7 @@
 #include <brokerage/sim/verify.hpp>
 
 #include "support/catch.hpp"
+#include "support/fitting_terms.hpp"
 
 namespace brokerage {
 
@@ -13,12 +14,13 @@ TEST_CASE("a set flag stops every kind of work, on every thread") {
   const Market market = parse_market("tilt:0.3");
   const StopFlag flag = true;
   const StopScope scope(&flag);
-  for (const auto& broker : one_of_each_broker()) {
+  for (const auto& broker : registered_brokers()) {
     CAPTURE(broker.name);
-    const bool stepwise = GENERATE(false, true);
-    CHECK_THROWS_AS(simulate({broker, market, 1000, 64, 1, stepwise}), Stopped);
-    CHECK_THROWS_AS(simulate_all({{broker, market, 1000}, {broker, market, 2000}}), Stopped);
-    CHECK_THROWS_AS(trace_runs({broker, market, 1000}), Stopped);
+    Experiment experiment = fitting_experiment(broker, "tilt:0.3", 1000, 64);
+    experiment.stepwise = GENERATE(false, true);
+    CHECK_THROWS_AS(simulate(experiment), Stopped);
+    CHECK_THROWS_AS(simulate_all({experiment, fitting_experiment(broker, "tilt:0.3", 2000, 100)}), Stopped);
+    CHECK_THROWS_AS(trace_runs(experiment), Stopped);
   }
   for (const char* broker : {"fem", "mbs", "bracket"})
     CHECK_THROWS_AS(exact_regret(parse_broker(broker), market, 100), Stopped);

@@ -5,6 +5,7 @@
 #include <brokerage/sim/trace.hpp>
 
 #include "support/catch.hpp"
+#include "support/fitting_terms.hpp"
 
 namespace brokerage {
 namespace {
@@ -35,9 +36,13 @@ void check_same_runs(Experiment experiment) {
 TEST_CASE("a trace is of the runs that --stepwise plays") {
   const char* setting = GENERATE("beta:2,5", "uniform:0.7,0.71", "0.55*uniform+0.45*atoms:0.8=1",
                                  "slide(uniform:0,1/2; by=0.3)", "linear(uniform:0,0.3; base=0.2; slopes=0.1,0.2)");
-  for (const auto& broker : one_of_each_broker()) {
+  for (const auto& broker : registered_brokers()) {
     CAPTURE(setting, broker.name);
-    check_same_runs(to_trace(broker, setting, 100));
+    if (broker.traits.needs_roles && is_setting_spec(setting)) continue;  // Settings do not nest.
+    Experiment experiment = fitting_experiment(broker, setting, 100, 3);
+    experiment.seed = 7;
+    experiment.stepwise = true;
+    check_same_runs(experiment);
   }
   check_same_runs(to_trace(parse_broker("fem"), setting, 10'001));
   check_same_runs(to_trace(parse_broker("ticks"), setting, 100, fraction(1, 50)));

@@ -1,3 +1,6 @@
+#include <algorithm>
+
+#include <brokerage/theory/markets/distribution.hpp>
 #include <brokerage/theory/setting.hpp>
 #include <brokerage/theory/settings/law_rounds.hpp>
 
@@ -17,6 +20,17 @@ class Iid final : public Setting {
 
   [[nodiscard]] std::unique_ptr<Rounds> start(const RunTerms& terms) const override {
     return std::make_unique<LawRounds>(market_, terms.ticks);
+  }
+
+  [[nodiscard]] std::optional<RewardCurve> rewards() const override {
+    const double best = market_.best_reward();
+    const auto at = [this, best](const Price& price) {
+      if (const ExactPrice* exact = price.exact()) return to_double(market_.split(*exact).reward());
+      const auto [cdf, loss] = market_.quote(price);
+      // The product keeps the digits of a small reward, which the difference would lose.
+      return loss == market_.loss_off_atoms(cdf) ? 2 * cdf * (1 - cdf) : std::max(0.0, best - loss);
+    };
+    return RewardCurve{LawRounds(market_, nullptr).best_price(), best, std::nullopt, at};
   }
 
  private:

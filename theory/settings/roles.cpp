@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <brokerage/theory/markets/roles_market.hpp>
 #include <brokerage/theory/messages/text.hpp>
 #include <brokerage/theory/settings/kinds.hpp>
 #include <brokerage/theory/settings/roles.hpp>
@@ -54,7 +55,15 @@ class Roles final : public Setting {
   [[nodiscard]] std::string parameters() const override { return "roles"; }
   [[nodiscard]] TradeRule rule() const override { return TradeRule::fixed_roles; }
   [[nodiscard]] bool is_steady() const override { return true; }
-  [[nodiscard]] const RolesMarket& market() const { return market_; }
+
+  [[nodiscard]] std::optional<RewardCurve> rewards() const override {
+    const auto at = [this](const Price& price) {
+      const ExactPrice* exact = price.exact();
+      return exact != nullptr ? to_double(market_.reward(exact->value)) : market_.split(price).reward();
+    };
+    return RewardCurve{Price(ExactPrice{market_.best_price()}), to_double(market_.best_reward()),
+                       market_.best_reward_error(), at};
+  }
 
   [[nodiscard]] std::unique_ptr<Rounds> start(const RunTerms& terms) const override {
     return std::make_unique<RolesRounds>(market_, terms.ticks);
@@ -71,14 +80,10 @@ std::shared_ptr<const Setting> make_roles(const SettingParts& parts) {
   return std::make_shared<Roles>(parts.name, RolesMarket(parts.markets.front(), parts.markets.back()));
 }
 
-const RolesMarket* roles_of(const Setting& setting) {
-  const auto* roles = dynamic_cast<const Roles*>(&setting);
-  return roles != nullptr ? &roles->market() : nullptr;
-}
-
 std::optional<std::string> no_trade_notice(const Setting& setting) {
-  const RolesMarket* market = roles_of(setting);
-  if (market == nullptr || market->best_reward() > 0 || market->best_reward_error() > 0) return std::nullopt;
+  if (setting.rule() != TradeRule::fixed_roles) return std::nullopt;
+  const auto rewards = setting.rewards();
+  if (!rewards || rewards->best_reward > 0 || rewards->best_reward_error > 0) return std::nullopt;
   return "no price ever trades in " + quote(setting.name()) + "; are the two swapped? The seller comes first";
 }
 

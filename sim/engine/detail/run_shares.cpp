@@ -1,11 +1,10 @@
+#include <brokerage/sim/engine/detail/run_plan.hpp>
 #include <brokerage/sim/engine/detail/run_shares.hpp>
-#include <brokerage/sim/engine/detail/runs.hpp>
-#include <brokerage/theory/markets/market_spec.hpp>
 
 namespace brokerage {
 
 std::vector<double> regrets_of_runs(const Experiment& experiment, Count first, Count count) {
-  const Path path = validated_path(experiment);
+  const Path path = RunPlan(experiment).path;
   const auto checkpoints = log_spaced_rounds(experiment.horizon);
   std::vector<double> regrets;
   for (Count run = first; run < first + count; ++run) {
@@ -19,8 +18,7 @@ std::vector<double> regrets_of_runs(const Experiment& experiment, Count first, C
 // The order of the sums is the engine's. So the engine plays runs of one round, each of which loses a given regret.
 std::pair<double, std::optional<double>> mean_of_regrets(const std::vector<double>& regrets) {
   const Path recorded = {[&](RunKey key, Ledger& ledger) { ledger.add(1, regrets[key.run]); }, 1};
-  const Estimate estimate =
-      mean_of_runs(recorded, {{}, parse_market("uniform"), 1, std::ssize(regrets)}, {.threads = 1});
+  const Estimate estimate = mean_of_runs(recorded, 1, std::ssize(regrets), default_seed, {.threads = 1});
   return {estimate.regret(), estimate.standard_error()};
 }
 

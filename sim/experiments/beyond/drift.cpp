@@ -5,7 +5,6 @@
 
 #include <brokerage/lowerbounds/drifting.hpp>
 #include <brokerage/sim/experiments/beyond/beyond.hpp>
-#include <brokerage/theory/settings/setting_spec.hpp>
 
 namespace brokerage {
 namespace {
@@ -13,18 +12,11 @@ namespace {
 constexpr Count drift_horizon = 30'000;
 constexpr Count drift_runs = 8;
 
-Experiment in_setting(const Lab& lab, const std::string& broker, const std::string& spec, Count runs) {
-  Experiment experiment = lab.experiment(broker, "uniform", drift_horizon, runs);
-  experiment.setting = parse_setting(spec);
-  experiment.market = experiment.setting->laws().front();
-  return experiment;
-}
-
 /// The prefix, followed by the power of two that does best in a trial run. That run has a seed of its own.
 std::string tuned_in_hindsight(const Lab& lab, const char* prefix, Count most, const std::string& spec) {
   std::vector<Experiment> trials;
   for (Count power = 1; power <= most; power *= 2)
-    trials.push_back(in_setting({lab.seed + 1, lab.run}, fmt::format("{}{}", prefix, power), spec, 1));
+    trials.push_back(Lab{lab.seed + 1, lab.run}.experiment(fmt::format("{}{}", prefix, power), spec, drift_horizon, 1));
   const auto estimates = lab.run(trials);
   const auto best = std::min_element(estimates.begin(), estimates.end(),
                                      [](const Estimate& a, const Estimate& b) { return a.regret() < b.regret(); });
@@ -35,7 +27,7 @@ void add_brokers(Csv& csv, const Lab& lab, const std::string& spec, Count amount
   std::vector<Experiment> experiments;
   for (const std::string& broker : {std::string("track"), tuned_in_hindsight(lab, "nudge:1/", 32'768, spec),
                                     std::string("recent"), tuned_in_hindsight(lab, "window:", 2048, spec)}) {
-    experiments.push_back(in_setting(lab, broker, spec, drift_runs));
+    experiments.push_back(lab.experiment(broker, spec, drift_horizon, drift_runs));
   }
   const auto estimates = lab.run(experiments);
   for (std::size_t i = 0; i < experiments.size(); ++i) {

@@ -16,9 +16,7 @@ class RolesPoints {
   void add(const std::string& series, const std::string& broker, std::shared_ptr<const Setting> setting, Count horizon,
            Count runs, double lower_bound = 0) {
     rows_.push_back({series, broker, setting->name(), horizon, runs, lower_bound});
-    Experiment& experiment = experiments_.emplace_back(lab_->experiment(broker, "uniform", horizon, runs));
-    experiment.market = setting->laws().front();
-    experiment.setting = std::move(setting);
+    experiments_.push_back(lab_->experiment_in(broker, std::move(setting), horizon, runs));
   }
 
   [[nodiscard]] std::string measured() const {

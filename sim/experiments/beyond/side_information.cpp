@@ -1,6 +1,5 @@
 // The fast brokers for side information, on two noises that suit them and on one that does not.
 #include <brokerage/sim/experiments/beyond/beyond.hpp>
-#include <brokerage/sim/registry.hpp>
 #include <brokerage/theory/feature_bounds.hpp>
 #include <brokerage/theory/settings/setting_spec.hpp>
 
@@ -24,13 +23,7 @@ OutputFiles side_information_data(const Lab& lab) {
   for (const auto& [label, spec, lipschitz, bound, horizon, runs] : noises) {
     const auto setting = parse_setting("linear(" + spec + "; base=0.2; slopes=0.15,0.15)");
     for (const char* broker : {"filter", "regress", "backtrack"}) {
-      const Estimate estimate = lab.run({{.broker = parse_broker(broker),
-                                          .market = setting->laws().front(),
-                                          .horizon = horizon,
-                                          .runs = runs,
-                                          .seed = lab.seed,
-                                          .setting = setting}})
-                                    .front();
+      const Estimate estimate = lab.run({lab.experiment_in(broker, setting, horizon, runs)}).front();
       for (const auto& point : estimate.curve) {
         if (point.round >= 10)
           csv.add(with_band({broker, label, point.round, runs, bound({3, lipschitz, point.round})}, point, runs));

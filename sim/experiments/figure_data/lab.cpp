@@ -3,16 +3,21 @@
 #include <brokerage/sim/engine/statistics.hpp>
 #include <brokerage/sim/experiments/figure_data/lab.hpp>
 #include <brokerage/sim/registry.hpp>
+#include <brokerage/theory/settings/setting_spec.hpp>
 
 namespace brokerage {
 
 Experiment Lab::experiment(const std::string& broker, const std::string& market, Count horizon, Count runs) const {
-  return {.broker = parse_broker(broker),
-          .market = parse_market(market),
-          .horizon = horizon,
-          .runs = runs,
-          .seed = seed,
-          .leaps = true};
+  return experiment_in(broker, parse_setting(market), horizon, runs);
+}
+
+Experiment Lab::experiment_in(const std::string& broker, std::shared_ptr<const Setting> setting, Count horizon,
+                              Count runs, const Units& units) const {
+  Experiment made = brokerage::experiment_in(parse_broker(broker), std::move(setting), horizon, units);
+  made.runs = runs;
+  made.seed = seed;
+  made.leaps = true;
+  return made;
 }
 
 std::vector<double> Lab::computed(const std::string& broker, const std::string& market,

@@ -15,6 +15,8 @@ struct Lab {
 
   [[nodiscard]] Experiment experiment(const std::string& broker, const std::string& market, Count horizon,
                                       Count runs) const;
+  [[nodiscard]] Experiment experiment_in(const std::string& broker, std::shared_ptr<const Setting> setting,
+                                         Count horizon, Count runs, const Units& units = Units()) const;
 
   /// The broker's exact regret at each horizon.
   [[nodiscard]] std::vector<double> computed(const std::string& broker, const std::string& market,

@@ -27,7 +27,8 @@ std::string feedback_text(const LiveFeedback& feedback, TradeRule rule) {
   if (const auto* bits = std::get_if<TwoBits>(&feedback)) {
     const auto word = [](bool answer) { return answer ? "yes" : "no"; };
     if (rule == TradeRule::either_way) return fmt::format("{} {}", word(bits->first), word(bits->second));
-    return fmt::format("--seller {} --buyer {}", word(bits->first), word(!bits->second));
+    const auto [seller, buyer] = with_buyer_reversed(*bits);
+    return fmt::format("--seller {} --buyer {}", word(seller), word(buyer));
   }
   return fmt::format("{} {}", numbers_of(feedback).first + 0.0, numbers_of(feedback).second + 0.0);
 }
@@ -42,33 +43,26 @@ bool parse_acceptance(std::string_view broker, std::string_view text) {
   return parse_yes_or_no(broker, text, "the seller and the buyer accept the price");
 }
 
-LiveSettings parse_live_settings(const std::optional<std::string>& range, const std::optional<std::string>& tick,
-                                 const std::optional<std::string>& horizon, const std::optional<std::string>& seed) {
-  LiveSettings settings;
-  ReadOptions reading;
-  if (range) reading.set("range", {*range});
-  settings.range = reading.range.value_or(settings.range);
-  if (tick) settings.tick = parse_tick(*tick);
-  if (horizon) settings.horizon = parse_count(*horizon, "--horizon", {1, max_horizon});
-  if (seed) settings.seed = parse_seed(*seed, "--seed");
-  return settings;
-}
-
 LiveFeedback parse_feedback(const BrokerSpec& broker, std::string_view first, std::string_view second) {
   if (broker.has_full_feedback()) return Valuations{parse_valuation(broker, first), parse_valuation(broker, second)};
   return TwoBits{parse_answer(broker.name, first), parse_answer(broker.name, second)};
 }
 
-LiveFeedback parse_named_feedback(const LiveBroker& broker, std::string_view seller, std::string_view buyer) {
-  const BrokerSpec& spec = broker.broker();
+LiveFeedback by_role(const LiveBroker& broker, const LiveFeedback& of_seller_and_buyer) {
   if (broker.settings().rule != TradeRule::fixed_roles) {
     throw InputError(
         fmt::format("broker {} was started without --roles, so either trader may sell; give the feedback "
                     "without --seller and --buyer",
-                    quote(spec.name)));
+                    quote(broker.broker().name)));
   }
-  if (spec.has_full_feedback()) return parse_feedback(spec, seller, buyer);
-  return TwoBits{parse_acceptance(spec.name, seller), !parse_acceptance(spec.name, buyer)};
+  const auto* accept = std::get_if<TwoBits>(&of_seller_and_buyer);
+  return accept != nullptr ? with_buyer_reversed(*accept) : of_seller_and_buyer;
+}
+
+LiveFeedback parse_named_feedback(const LiveBroker& broker, std::string_view seller, std::string_view buyer) {
+  const BrokerSpec& spec = broker.broker();
+  if (spec.has_full_feedback()) return by_role(broker, parse_feedback(spec, seller, buyer));
+  return by_role(broker, TwoBits{parse_acceptance(spec.name, seller), parse_acceptance(spec.name, buyer)});
 }
 
 Valuations numbers_of(const LiveFeedback& feedback) {

@@ -1,4 +1,4 @@
-// A live broker's settings and feedback, from what a user has typed or a file has kept.
+// A live broker's feedback, from what a user has typed or a file has kept.
 #pragma once
 
 #include <string>
@@ -10,17 +10,14 @@ namespace brokerage {
 
 using LiveFeedback = std::variant<Valuations, TwoBits>;
 
-/// What is absent keeps its default.
-LiveSettings parse_live_settings(const std::optional<std::string>& range, const std::optional<std::string>& tick,
-                                 const std::optional<std::string>& horizon, const std::optional<std::string>& seed);
-
 /// yes/no, y/n, true/false or 1/0, in any case.
 bool parse_answer(std::string_view broker, std::string_view text);
 
 /// Two valuations or two answers, whichever the broker takes.
 LiveFeedback parse_feedback(const BrokerSpec& broker, std::string_view first, std::string_view second);
 
-/// The same by role: each one's valuation, or whether each accepts the price. Throws if the broker has no roles.
+/// The feedback, from each one's valuation or from whether each accepts the price. Throws if the broker has no roles.
+LiveFeedback by_role(const LiveBroker& broker, const LiveFeedback& of_seller_and_buyer);
 LiveFeedback parse_named_feedback(const LiveBroker& broker, std::string_view seller, std::string_view buyer);
 
 /// Whether the seller or the buyer accepts, in the words of parse_answer().

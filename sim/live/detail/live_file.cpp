@@ -10,7 +10,8 @@
 #include <unistd.h>
 #include <zlib.h>
 
-#include <brokerage/sim/live/detail/features.hpp>
+#include <brokerage/sim/detail/run_options.hpp>
+#include <brokerage/sim/live/detail/history.hpp>
 #include <brokerage/sim/live/detail/live_file.hpp>
 #include <brokerage/sim/output/manifest.hpp>
 #include <brokerage/sim/registry.hpp>
@@ -59,6 +60,7 @@ std::string kept_features(const LiveBroker& live) {
 
 std::vector<double> features_kept_as(std::string_view text) {
   std::vector<double> features;
+  if (text.empty()) return features;
   for (const std::string_view part : split(text, ','))
     fast_float::from_chars(part.data(), part.data() + part.size(), features.emplace_back(NAN));
   return features;
@@ -68,20 +70,23 @@ std::optional<double> price_if_known(LiveBroker& live) {
   return live.awaits_features() ? std::nullopt : std::optional(live.post());
 }
 
+// Format 1 writes two options in its own way: --roles as roles=fixed, and all features under one name.
 NamedSettings named_settings(const LiveBroker& live) {
-  const auto& [range, tick, horizon, seed, rule, features] = live.settings();
-  NamedSettings named = {{"broker", live.broker().name},
-                         {"range", fmt::format("{},{}", range.low, range.high)},
-                         {"seed", std::to_string(seed)},
-                         {"version", version()}};
-  if (tick) named["tick"] = tick->str();
-  if (horizon) named["horizon"] = std::to_string(*horizon);
-  if (rule == TradeRule::fixed_roles) named["roles"] = "fixed";
-  for (const auto& [name, low, high] : features) {
-    std::string& all = named["features"];
-    all += fmt::format("{}{}={},{}", all.empty() ? "" : ";", name, low, high);
-  }
+  NamedSettings named = {{"broker", live.broker().name}, {"version", version()}};
+  for (const auto& [name, texts] : RunOptions::of(live.settings()).typed(Front::live))
+    named[name == "feature" ? "features" : name] = name == "roles" ? "fixed" : join(texts, ";");
   return named;
+}
+
+LiveSettings live_settings_of(const NamedSettings& named) {
+  TypedOptions typed;
+  for (const auto& [name, value] : named) {
+    for (const std::string_view text : split(value, ';'))
+      typed[name == "features" ? "feature" : name].emplace_back(name == "roles" && text == "fixed" ? "true" : text);
+  }
+  RunOptions options;
+  options.set(Front::live, typed, "");
+  return options.live();
 }
 
 void open_round(const Database& database, Count of_settings, Count round, std::optional<double> price) {
@@ -160,16 +165,7 @@ LiveFile::Settings LiveFile::settings_in(const Database& database) {
   if (recorded != std::to_string(checksum)) database.reject_as_damaged("the settings do not match their checksum");
   Settings settings = {take("broker").value_or(""), {}, take("version").value_or(""), checksum};
   try {
-    settings.live = parse_live_settings(take("range"), take("tick"), take("horizon"), take("seed"));
-    if (const auto roles = take("roles")) {
-      if (*roles != "fixed") throw InputError(fmt::format("unknown roles {}", quote(*roles)));
-      settings.live.rule = TradeRule::fixed_roles;
-    }
-    if (const auto features = take("features")) {
-      for (const std::string_view text : split(*features, ';'))
-        settings.live.features.push_back(parse_live_feature(text));
-    }
-    if (!named.empty()) throw InputError(fmt::format("unknown setting {}", quote(named.begin()->first)));
+    settings.live = live_settings_of(named);
     parse_broker(settings.broker);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{} was started by brokerage {}, and {} cannot play it: {}", database.name(),
@@ -185,13 +181,14 @@ LiveFile::LiveFile(const std::filesystem::path& path, Heed heed)
   refresh();
 }
 
-void LiveFile::take_in(double price, std::string_view features) {
-  if (broker_.awaits_features()) broker_.see(features_kept_as(features));
-  price_ = price;
-  if (difference_ || broker_.post() == price) return;
+void LiveFile::take_in(double price, std::string_view features, std::optional<Valuations> feedback) {
+  const Count taken = round();
+  const double own = play_again(broker_, features_kept_as(features), feedback).value();
+  price_ = feedback ? std::nullopt : std::optional(price);
+  if (difference_ || own == price) return;
   difference_ =
       fmt::format("{} has the price {} in round {}, where brokerage {} would have posted {} ({} started the file)",
-                  database_.name(), price, round(), version(), broker_.post(), printable(settings_.version));
+                  database_.name(), price, taken, version(), own, printable(settings_.version));
 }
 
 void LiveFile::require_same_history() {
@@ -241,11 +238,10 @@ void LiveFile::refresh() {
     }
     if (price_ && features != kept_features(broker_)) database_.reject_as_replaced();
     if (!price && (seen || !broker_.awaits_features())) reject("has no price");
-    if (price) take_in(*price, features);
+    if (price && features.empty() && broker_.awaits_features()) reject("has no features");
+    if (price) take_in(*price, features, seen);
     if (!seen) break;
-    tell(broker_, feedback_for(broker_.broker(), *seen));
     checksums_ += row.whole(4);
-    price_.reset();
   }
   if (row.next()) reject("has no feedback, but is not the last");
 }

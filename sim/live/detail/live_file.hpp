@@ -66,7 +66,7 @@ class LiveFile {
   static Settings settings_in(const Database& database);
   void require_same_history();
   void forget_unrecorded();
-  void take_in(double price, std::string_view features);
+  void take_in(double price, std::string_view features, std::optional<Valuations> feedback);
   void record(const LiveFeedback& feedback, const Transaction& transaction);
 
   Database database_;

@@ -38,7 +38,7 @@ struct Algorithm2 {
 };
 
 /// The runs that have led Algorithm 2 to one state.
-struct Bundle {
+struct RunsInOneState {
   Algorithm2 state = {};
   bool good = true;
   bool right_and_in_time = true;
@@ -65,7 +65,7 @@ constexpr Count longest_enumeration = 7;
 RunLaw run_law(const CheckContext& context, const Market& market, Count horizon) {
   const Bands bands(horizon);
   const auto coins = context.stream(0);
-  const auto real_price = [&](const Bundle& bundle) {
+  const auto real_price = [&](const RunsInOneState& bundle) {
     const auto broker = context.contender("mbs").make({horizon, *coins});
     for (const TwoBits seen : bundle.history) {
       broker->post();
@@ -74,16 +74,16 @@ RunLaw run_law(const CheckContext& context, const Market& market, Count horizon)
     return rational_of(broker->post());
   };
   RunLaw law = {horizon, market};
-  std::vector<Bundle> bundles(1);
+  std::vector<RunsInOneState> bundles(1);
   for (Count t = 1; t <= horizon; ++t) {
-    std::vector<Bundle> after;
+    std::vector<RunsInOneState> after;
     std::map<std::tuple<Rational, Count, Count, bool, bool>, std::size_t> places;
-    for (const Bundle& before : bundles) {
+    for (const RunsInOneState& before : bundles) {
       const Rational price = real_price(before);
       law.follows_algorithm_2 += equal(price, before.state.price);
       const Rational cdf = market.distribution().cdf(std::clamp(price, Rational(0), Rational(1)));
       for (const TwoBits seen : {TwoBits{false, false}, {false, true}, {true, false}, {true, true}}) {
-        Bundle next = before;
+        RunsInOneState next = before;
         next.observe(seen, cdf, bands);
         const auto [place, is_new] = places.try_emplace(
             {next.state.price, next.state.bits, next.state.ones, next.good, next.right_and_in_time}, after.size());
@@ -97,7 +97,7 @@ RunLaw run_law(const CheckContext& context, const Market& market, Count horizon)
     }
     bundles = std::move(after);
   }
-  for (const Bundle& bundle : bundles) {
+  for (const RunsInOneState& bundle : bundles) {
     law.regret += bundle.weighted_regret;
     law.good_regret += indicator(bundle.good) * bundle.weighted_regret;
     law.bad_chance += indicator(!bundle.good) * bundle.chance;

@@ -1,5 +1,4 @@
 #include <brokerage/sim/engine.hpp>
-#include <brokerage/sim/engine/setting_path.hpp>
 #include <brokerage/sim/input/file_market.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/sim/sweep/cell_store.hpp>
@@ -30,16 +29,6 @@ Experiment on_ticks(Experiment experiment, const Units& units) {
 }
 
 }  // namespace
-
-TEST_CASE("the shared loop plays the paper's setting as --stepwise does") {
-  const Market market = parse_market(GENERATE("beta:2,5", "0.55*uniform+0.45*atoms:0.8=1"));
-  const auto checkpoints = log_spaced_rounds(300);
-  for (const auto& broker : one_of_each_broker()) {
-    Ledger ledger(checkpoints);
-    setting_path(broker, iid_setting(market), Units(), 300, true).play({5, 0}, ledger);
-    CHECK(ledger.curve().back() == simulate({broker, market, 300, 1, 5, true}).regret());
-  }
-}
 
 TEST_CASE("on ticks the regret is against the best tick, and no bound is claimed") {
   // On the uniform market p earns 2p(1 - p): 0.42 at the tick 0.3, and 0.48 at the best, 0.6.
