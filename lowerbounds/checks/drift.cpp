@@ -3,7 +3,6 @@
 #include <brokerage/lowerbounds/drifting.hpp>
 #include <brokerage/lowerbounds/wide_tilts.hpp>
 #include <brokerage/theory/checks/drift/parts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
 
 namespace brokerage {
 namespace drift {

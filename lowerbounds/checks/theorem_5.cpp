@@ -1,14 +1,7 @@
 // Theorem 5, the square-root lower bound (section 5). The paper sketches it; the steps from "kl" on complete the proof.
-#include <algorithm>
-#include <cmath>
-
 #include <brokerage/lowerbounds/checks/checks.hpp>
 #include <brokerage/lowerbounds/four_atoms.hpp>
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/detail/proved.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage {
 namespace theorem_5 {
@@ -59,7 +52,7 @@ Rational least_loss(const Rational& e, Count n) {
 Interval per_round() { return (1 - 2 * sqrt(Interval(16) / 15) / 3) / 2; }
 
 /// T rounds that lose e/4 with that chance, with the constant rounded down to one over a whole number.
-Interval last_line(Count horizon) { return sqrt(Interval(horizon)) / ceil(upper(4 / per_round())).convert_to<Count>(); }
+Interval last_line(Count horizon) { return sqrt(Interval(horizon)) / whole_above(4 / per_round()); }
 
 void check_rewards(Claim& claim) {
   const auto tilts = fractions("ε", 0, fraction(1, 4), 16) + fractions("ε", fraction(-1, 4), fraction(-1, 64), 15);
@@ -190,15 +183,14 @@ void check_testing(Claim& claim) {
       .note("The sketch's conclusion, with a constant.")
       .for_all(tilts, listed("T", {1, 4, 16, 100, 1000, 100'000}), [](const Rational& exact, Count t) {
         const double e = to_double(exact);
-        return regret_at_least({four_atoms_bayes_regret(e, t), 1e-9}, std::min(1 / e, e * static_cast<double>(t)) / 26,
+        return regret_at_least({four_atoms_bayes_regret(e, t), 1e-9}, std::min(1 / e, e * real(t)) / 26,
                                four_atoms_bayes_regret(e, 1));
       });
 }
 
 void check_printed_bounds(Claim& claim, const Product& product) {
   const proved::Bound in_coq = {"theorem_5", R"(\frac{\sqrt T}{26})",
-                                [](const Interval& t, const Interval& /*log2_m*/) -> Interval { return sqrt(t) / 26; },
-                                16};
+                                [](const Interval& t, const Interval& /*log2_m*/) { return sqrt(t) / 26; }, 16};
   proved::check_lower_bound(claim, product, in_coq, {"full-general"});
 
   claim

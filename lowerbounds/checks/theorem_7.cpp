@@ -2,9 +2,7 @@
 #include <brokerage/lowerbounds/checks/checks.hpp>
 #include <brokerage/lowerbounds/checks/needle_play.hpp>
 #include <brokerage/lowerbounds/reduction.hpp>
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/detail/proved.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
 
 namespace brokerage {
 namespace theorem_7 {
@@ -16,7 +14,7 @@ Interval last_line(Count horizon) { return log(enclose(power_of_two(horizon))) /
 
 void check_printed_bounds(Claim& claim, const Product& product) {
   const proved::Bound in_coq = {"theorem_7", R"(\frac T4)",
-                                [](const Interval& t, const Interval& /*log2_m*/) -> Interval { return t / 4; }, 4};
+                                [](const Interval& t, const Interval& /*log2_m*/) { return t / 4; }, 4};
   proved::check_lower_bound(claim, product, in_coq, {"two-bit-continuous", "two-bit-general"});
 
   claim

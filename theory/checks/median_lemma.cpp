@@ -1,8 +1,6 @@
 // Lemma 1, the Median Lemma (section 2).
 #include <brokerage/theory/checks/checks.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 
 namespace brokerage {
 namespace lemma_1 {
@@ -17,10 +15,6 @@ Grid<Market> piecewise_uniform() {
 }
 
 Grid<Rational> prices() { return fractions("p", 0, 1, 120); }
-
-Rational reward(const Market& market, const Rational& p) {
-  return trade_probability_by_pairs(market.distribution().mixture(), p);
-}
 
 Rational chance(const Market& market, const Rational& p, const PairEvent& event) {
   return pair_probability(market.distribution().mixture(), p, event);
@@ -39,7 +33,7 @@ Rational at_or_above(const Market& market, const Rational& p) {
 
 Comparison reward_formula(const Market& market, const Rational& p) {
   const Rational cdf = market.distribution().cdf(p);
-  return equal(reward(market, p), 2 * cdf * (1 - cdf));
+  return equal(reward_by_pairs(market, p), 2 * cdf * (1 - cdf));
 }
 
 void check_statement(Claim& claim) {
@@ -58,7 +52,7 @@ void check_statement(Claim& claim) {
 
   claim.statement("regret-is-squared-distance", R"(\tfrac12-\mathbb E\,G(p) = 2\left(\tfrac12-F(p)\right)^2)")
       .for_all(piecewise_uniform(), prices(), [](const Market& market, const Rational& p) {
-        return equal(half - reward(market, p), 2 * square(half - market.distribution().cdf(p)));
+        return equal(half - reward_by_pairs(market, p), 2 * square(half - market.distribution().cdf(p)));
       });
 
   claim
@@ -67,15 +61,17 @@ void check_statement(Claim& claim) {
           R"(F(m)=\tfrac12 \implies \mathbb E\,G(p)\le\mathbb E\,G(m),\text{ with equality just if }F(p)=\tfrac12)")
       .note("One of the markets has a whole interval of medians.")
       .for_all(piecewise_uniform(), prices(), [](const Market& market, const Rational& p) {
-        const Rational best = reward(market, market.distribution().quantile(half));
-        return market.distribution().cdf(p) == half ? equal(reward(market, p), best) : less(reward(market, p), best);
+        const Rational best = reward_by_pairs(market, market.distribution().quantile(half));
+        return market.distribution().cdf(p) == half ? equal(reward_by_pairs(market, p), best)
+                                                    : less(reward_by_pairs(market, p), best);
       });
 
   claim.statement("as-the-engine-charges", R"(\text{the loss that a simulation adds for }p=\tfrac12-\mathbb E\,G(p))")
       .for_all(piecewise_uniform(), prices(), [](const Market& market, const Rational& p) {
+        const auto loss = [&](const Rational& price) { return to_double(half - reward_by_pairs(market, price)); };
         const double rounded = to_double(p);
-        return equal(market.quote(rounded).loss, to_double(half - reward(market, Rational(rounded))), {1e-13}) &
-               equal(market.quote(Price(ExactPrice{p})).loss, to_double(half - reward(market, p)), {1e-13});
+        return equal(market.quote(rounded).loss, loss(Rational(rounded)), {1e-13}) &
+               equal(market.quote(Price(ExactPrice{p})).loss, loss(p), {1e-13});
       });
 }
 
@@ -89,19 +85,14 @@ void check_proof(Claim& claim) {
   claim.step("split-the-trade", R"(\mathbb E\,G(p) = \mathbb P[\{V_1\le p<V_2\}\cup\{V_2\le p\le V_1\}])")
       .note("The union leaves out $V_1<p=V_2$. That has probability 0 here, but not once there are atoms.")
       .for_all(piecewise_uniform(), prices(), [](const Market& market, const Rational& p) {
-        return equal(reward(market, p), chance(market, p, [&](const Rational& v, const Rational& w) {
-                       return (v <= p && p < w) || (w <= p && p <= v);
-                     }));
+        return equal(reward_by_pairs(market, p), chance_of_split(market, p));
       });
 
   claim
       .step("additivity-and-independence",
             R"(\ldots = \mathbb P[V_1\le p]\,\mathbb P[p<V_2]+\mathbb P[V_2\le p]\,\mathbb P[p\le V_1])")
       .for_all(piecewise_uniform(), prices(), [](const Market& market, const Rational& p) {
-        const auto either = [&](const Rational& v, const Rational& w) {
-          return (v <= p && p < w) || (w <= p && p <= v);
-        };
-        return equal(chance(market, p, either), at_or_below(market, p) * (above(market, p) + at_or_above(market, p)));
+        return equal(chance_of_split(market, p), at_or_below(market, p) * (above(market, p) + at_or_above(market, p)));
       });
 
   claim.step("continuity", R"(\mathbb P[p\le V]=\mathbb P[p<V]=1-F(p))")
@@ -130,11 +121,7 @@ SampleMean missed_trades(const BrokerFactory<Feedback>& make, const Distribution
       const double price = broker->post().value();
       const Valuations seen = {valuations[random() % valuations.size()], valuations[random() % valuations.size()]};
       missed += trades(price, seen.first, seen.second) ? -0.5 : 0.5;
-      if constexpr (std::is_same_v<Feedback, Valuations>) {
-        broker->observe(seen);
-      } else {
-        broker->observe(two_bits(price, seen.first, seen.second));
-      }
+      reveal(*broker, price, seen);
     }
     results.push_back(missed);
   }
@@ -177,7 +164,7 @@ void check(Claim& claim, const CheckContext& context) {
       .for_all(piecewise_uniform(), prices(), [](const Market& market, const Rational& p) {
         Rational mean = 0;
         for (const auto& [low, high, mass] : market.distribution().mixture().pieces) mean += mass * (low + high) / 2;
-        return at_most(reward(market, p), reward(market, mean));
+        return at_most(reward_by_pairs(market, p), reward_by_pairs(market, mean));
       });
 }
 

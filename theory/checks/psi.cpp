@@ -1,10 +1,6 @@
 // The formula for Psi (section 5).
-#include <algorithm>
-
 #include <brokerage/theory/checks/checks.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 #include <brokerage/theory/psi.hpp>
 
 namespace brokerage {
@@ -14,17 +10,6 @@ namespace {
 Rational by_formula(PsiFormula formula, const Market& market, const Rational& p) {
   const Split split = market.distribution().split(p);
   return scaled_psi(formula, split.cdf(), split.at, Rational(1));
-}
-
-Rational by_pairs(const Market& market, const Rational& p) {
-  return trade_probability_by_pairs(market.distribution().mixture(), p);
-}
-
-/// The union of two events into which the proof of Lemma 1 splits a trade.
-Rational by_the_split(const Market& market, const Rational& p) {
-  return pair_probability(market.distribution().mixture(), p, [&](const Rational& v, const Rational& w) {
-    return (v <= p && p < w) || (w <= p && p <= v);
-  });
 }
 
 void check(Claim& claim, const CheckContext& /*context*/) {
@@ -37,19 +22,19 @@ void check(Claim& claim, const CheckContext& /*context*/) {
       .wrong(
           R"(At $p=\tfrac13$ under $\nu_0$ it gives $\tfrac{10}{16}$; Theorem 5 itself uses the true $\tfrac{11}{16}$.)")
       .for_all(laws, fractions("p", fraction(1, 3), 1, 2), [](const Market& market, const Rational& p) {
-        return equal(by_pairs(market, p), by_formula(PsiFormula::printed, market, p));
+        return equal(reward_by_pairs(market, p), by_formula(PsiFormula::printed, market, p));
       });
 
   claim.repair("corrected", R"(\mathbb E\,G(p) = 2F(p)(1-F(p))+2F(p)\,a-a^2)")
       .note("The left side enumerates pairs of valuations.")
       .for_all(laws, prices, [](const Market& market, const Rational& p) {
-        return equal(by_pairs(market, p), by_formula(PsiFormula::corrected, market, p));
+        return equal(reward_by_pairs(market, p), by_formula(PsiFormula::corrected, market, p));
       });
 
   claim.repair("corrected-by-complement", R"(\mathbb E\,G(p) = 1-\mathbb P[V<p]^2-\mathbb P[V>p]^2)")
       .note("The same, shorter: a trade fails only if both valuations lie on one side.")
       .for_all(laws, prices, [](const Market& market, const Rational& p) {
-        return equal(by_pairs(market, p), market.distribution().reward(p));
+        return equal(reward_by_pairs(market, p), market.distribution().reward(p));
       });
 
   claim
@@ -57,11 +42,11 @@ void check(Claim& claim, const CheckContext& /*context*/) {
               R"(\text{the loss that a simulation adds for }p=\max_q\mathbb E\,G(q)-\mathbb E\,G(p))")
       .note("The maximum is over the grid and a median. The grid has every atom.")
       .for_all(laws, [&](const Market& market) {
-        Rational best = by_pairs(market, market.distribution().quantile(fraction(1, 2)));
-        for (const auto& q : prices.values) best = std::max(best, by_pairs(market, q));
+        Rational best = reward_by_pairs(market, market.distribution().quantile(fraction(1, 2)));
+        for (const auto& q : prices.values) best = std::max(best, reward_by_pairs(market, q));
         Comparison worst = not_applicable();
         for (const auto& p : prices.values) {
-          const double loss = to_double(best - by_pairs(market, p));
+          const double loss = to_double(best - reward_by_pairs(market, p));
           worst += equal(market.quote(to_double(p)).loss, loss, {1e-13}) &
                    equal(market.quote(Price(ExactPrice{p})).loss, loss, {1e-13});
         }
@@ -71,7 +56,7 @@ void check(Claim& claim, const CheckContext& /*context*/) {
   claim.step("split-the-trade", R"(\mathbb E\,G(p) = \mathbb P[\{V_1\le p<V_2\}\cup\{V_2\le p\le V_1\}])")
       .wrong("This line from the proof of Lemma 1 leaves out $V_1<p=V_2$, which matters at an atom.")
       .for_all(laws, prices, [](const Market& market, const Rational& p) {
-        return equal(by_pairs(market, p), by_the_split(market, p));
+        return equal(reward_by_pairs(market, p), chance_of_split(market, p));
       });
 
   claim
@@ -79,18 +64,18 @@ void check(Claim& claim, const CheckContext& /*context*/) {
               R"(\mathbb E\,G(p) = \mathbb P[\{V_1\le p<V_2\}\cup\{V_2\le p\le V_1\}]+\mathbb P[V<p]\,a)")
       .for_all(laws, prices, [](const Market& market, const Rational& p) {
         const Split split = market.distribution().split(p);
-        return equal(by_pairs(market, p), by_the_split(market, p) + split.below * split.at);
+        return equal(reward_by_pairs(market, p), chance_of_split(market, p) + split.below * split.at);
       });
 
   claim.step("evaluate-the-split", R"(\mathbb P[\{V_1\le p<V_2\}\cup\{V_2\le p\le V_1\}] = 2F(p)(1-F(p))+F(p)\,a)")
       .for_all(laws, prices, [](const Market& market, const Rational& p) {
-        return equal(by_the_split(market, p), by_formula(PsiFormula::printed, market, p));
+        return equal(chance_of_split(market, p), by_formula(PsiFormula::printed, market, p));
       });
 
   claim.control("both-tied-counted-twice", R"(\mathbb E\,G(p) = 2F(p)(1-F(p))+2F(p)\,a)")
       .for_all(laws, prices, [](const Market& market, const Rational& p) {
         const Split split = market.distribution().split(p);
-        return equal(by_pairs(market, p), 2 * split.cdf() * (split.above + split.at));
+        return equal(reward_by_pairs(market, p), 2 * split.cdf() * (split.above + split.at));
       });
 }
 

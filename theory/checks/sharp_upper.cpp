@@ -1,13 +1,9 @@
 // Our bound on FEM, (ln T)/4 + O(1). Round k + 1 follows 2k valuations, whose two central ones have the cdf values
 // U < U'.
-#include <algorithm>
-
 #include <brokerage/theory/checks/checks.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 #include <brokerage/theory/exact/fem.hpp>
 #include <brokerage/theory/exact/fem_envelope.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage {
 namespace sharp_upper {
@@ -50,8 +46,7 @@ void check_statement(Claim& claim) {
     Rational worst = 0;
     const auto family = continuous_markets();
     for (const Market& market : family.values)
-      worst =
-          std::max(worst, fraction(1, 2) - trade_probability_by_pairs(market.distribution().mixture(), fraction(1, 2)));
+      worst = std::max(worst, fraction(1, 2) - reward_by_pairs(market, fraction(1, 2)));
     return equal(worst, term(0)) & equal(term(0), fraction(1, 2));
   });
   claim.statement("a-quarter-of-ln-t", R"(\sum_{k<T}e_k\le\tfrac14\ln T+\tfrac{5-\pi}2)")
@@ -71,7 +66,7 @@ void check_term(Claim& claim) {
       const Distribution& law = market.distribution();
       if (u >= v) return not_applicable();
       const Rational half = fraction(1, 2);
-      const Rational loss = half - trade_probability_by_pairs(law.mixture(), (law.quantile(u) + law.quantile(v)) / 2);
+      const Rational loss = half - reward_by_pairs(market, (law.quantile(u) + law.quantile(v)) / 2);
       return at_most(loss, 2 * std::max(square(Rational(u - half)), square(Rational((both_ends ? v : u) - half))));
     };
   };
@@ -90,7 +85,7 @@ void check_term(Claim& claim) {
       .for_all(integers("k", 1, 30), [](Count k) { return at_most(term_by_counting(k), fraction(1, 4 * k + 2)); });
   claim.step("in-doubles", R"(\text{the }e_k\text{ that the figures use agrees with the rational one})")
       .for_all(integers("k", 0, 300),
-               [](Count k) { return equal(fem_envelope_term(static_cast<double>(k)), to_double(term(k)), {1e-14}); });
+               [](Count k) { return equal(fem_envelope_term(real(k)), to_double(term(k)), {1e-14}); });
 }
 
 constexpr Tolerance series_error = {1e-6};
@@ -131,7 +126,7 @@ void check_sum(Claim& claim) {
         Interval sum = enclose(term(0));
         for (Count k = 1; k < t; ++k) sum += first_series_bound(k);
         const auto constant = sharp_fem_regret_upper_bound<Interval>(1);
-        return equal(sum.convert_to<double>() + second_series(), sharp_fem_regret_upper_bound(t), series_error) &
+        return equal(as_double(sum) + second_series(), sharp_fem_regret_upper_bound(t), series_error) &
                less(enclose(fraction(92, 100)), constant) & at_most(constant, enclose(fraction(93, 100)));
       });
   claim.step("envelope-in-doubles", R"(\text{the envelope that the product computes}=\sum_{k<T}e_k)")

@@ -1,10 +1,10 @@
 #include <algorithm>
+#include <cctype>
 #include <stdexcept>
 
 #include <fmt/format.h>
 
 #include <brokerage/theory/claims/claim.hpp>
-#include <brokerage/theory/claims/detail/direction.hpp>
 #include <brokerage/theory/messages/stop.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
@@ -18,6 +18,42 @@ bool next_combination(std::vector<std::size_t>& indices, const std::vector<const
     indices[i] = 0;
   }
   return false;
+}
+
+/// Takes one character off the front, or a whole command such as \le.
+std::string_view take_tex_token(std::string_view& tex) {
+  std::size_t size = 1;
+  while (tex.front() == '\\' && size < tex.size() && std::isalpha(static_cast<unsigned char>(tex[size])) != 0) ++size;
+  const std::string_view token = tex.substr(0, size);
+  tex.remove_prefix(size);
+  return token;
+}
+
+enum class Direction {
+  rising,   ///< As in a <= b, which is also how a comparison is written when the formula has no inequality.
+  falling,  ///< As in a >= b.
+  mixed,    ///< The formula has both kinds.
+};
+
+/// Which way the inequalities of a TeX formula point. Those in brackets, such as an event's, and those before \implies
+/// do not count.
+Direction direction_of(std::string_view tex) {
+  bool rises = false;
+  bool falls = false;
+  for (int depth = 0; !tex.empty();) {
+    const std::string_view token = take_tex_token(tex);
+    const auto is = [&](std::initializer_list<std::string_view> kind) {
+      return std::find(kind.begin(), kind.end(), token) != kind.end();
+    };
+    if (is({"(", "[", "{"})) ++depth;
+    if (is({")", "]", "}"})) --depth;
+    if (depth > 0) continue;
+    if (is({"\\implies"})) rises = falls = false;
+    if (is({"<", "\\le", "\\leq"})) rises = true;
+    if (is({">", "\\ge", "\\geq"})) falls = true;
+  }
+  if (!falls) return Direction::rising;
+  return rises ? Direction::mixed : Direction::falling;
 }
 
 /// The two values, each on the side where the formula has it.

@@ -1,11 +1,6 @@
 // Theorem 2: the chain from the posterior variance down to c1 ln T.
-#include <cmath>
-
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/lowerbounds/checks/theorem_2/parts.hpp>
-#include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
-#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage::theorem_2 {
 namespace {
@@ -74,10 +69,10 @@ void check_algebraic_links(Claim& claim) {
           R"(\int_0^1\left(\frac{\varepsilon(1-\varepsilon)}{2(t-1)}-\frac1t\sqrt{\frac{\varepsilon(1-\varepsilon)}{2(t-1)}}\right)d\varepsilon=\frac1{12(t-1)}-\frac\pi{8t\sqrt{2(t-1)}})")
       .for_all(integers("t", 13, 200), [&](Count t) {
         const auto by_angle = [&](double angle) {
-          const double variance = square(std::sin(angle) * std::cos(angle)) / static_cast<double>(2 * t - 2);
-          return (variance - std::sqrt(variance) / static_cast<double>(t)) * std::sin(2 * angle);
+          const double variance = square(std::sin(angle) * std::cos(angle)) / real(2 * t - 2);
+          return (variance - std::sqrt(variance) / real(t)) * std::sin(2 * angle);
         };
-        return equal(integrate(by_angle, {0, pi<double>() / 2}), term(t).convert_to<double>());
+        return equal(integrate(by_angle, {0, pi<double>() / 2}), as_double(term(t)));
       });
 
   const Interval c = frozen_constant();
@@ -96,7 +91,7 @@ void check_algebraic_links(Claim& claim) {
                at_most(log(Interval(t) / 12), enclose(harmonic_number(t - 1) - harmonic_number(11)));
       });
   claim.step("evaluate-the-integral", R"(\int_{12}^T\frac{ds}s=\ln\frac T{12})").for_all(horizons, [](Count t) {
-    const auto end = static_cast<double>(t);
+    const double end = real(t);
     return equal(integrate([](double s) { return 1 / s; }, {12, end}), std::log(end / 12));
   });
   claim.step("halve-the-logarithm", R"(\left(\frac T{12}\right)^2\ge T)")
@@ -114,7 +109,7 @@ void check_algebraic_links(Claim& claim) {
       .for_all(listed("T", {144, 1000}), [&](Count horizon) {
         std::vector<Interval> lines(7);
         for (Count t = 1; t <= horizon; ++t) {
-          const Interval seen = tilt_bayes_loss(static_cast<double>(2 * t - 2));
+          const Interval seen = tilt_bayes_loss(real(2 * t - 2));
           lines[0] += seen;
           if (t <= dropped_rounds) continue;
           lines[1] += seen;
@@ -126,8 +121,7 @@ void check_algebraic_links(Claim& claim) {
         lines[6] = last_line(horizon);
         const auto bars = tilt_chain(horizon);
         Comparison worst = not_applicable();
-        for (std::size_t i = 0; i < lines.size(); ++i)
-          worst += equal(bars.at(i).value, lines[i].convert_to<double>(), {1e-10});
+        for (std::size_t i = 0; i < lines.size(); ++i) worst += equal(bars.at(i).value, as_double(lines[i]), {1e-10});
         return worst;
       });
 }

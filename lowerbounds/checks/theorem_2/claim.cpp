@@ -1,13 +1,8 @@
 // Theorem 2, the logarithmic lower bound (Appendix A): the statement.
-#include <algorithm>
-#include <cmath>
-
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/lowerbounds/checks/checks.hpp>
 #include <brokerage/lowerbounds/checks/theorem_2/parts.hpp>
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/detail/proved.hpp>
-#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage {
 namespace theorem_2 {
@@ -29,7 +24,7 @@ Grid<Horizon> horizons() {
   for (const Count t : counted.values)
     grid.values.push_back({std::log(t), lipschitz_regret_lower_bound(t), tilt_bayes_regret(t)});
   for (const Count digits : vast.values) {
-    const double log = static_cast<double>(digits) * std::log(10);
+    const double log = real(digits) * std::log(10);
     Approximation regret =
         integrate([](double y) { return std::exp(y) * tilt_bayes_loss(2 * std::exp(y)); }, {std::log(longest), log});
     grid.values.push_back({log, tilt_constant() * log, regret += tilt_bayes_regret(longest)});
@@ -39,8 +34,7 @@ Grid<Horizon> horizons() {
 
 void check_printed_bounds(Claim& claim, const Product& product) {
   const proved::Bound in_coq = {"theorem_2", R"(\frac{\ln T}{1000})",
-                                [](const Interval& t, const Interval& /*log2_m*/) -> Interval { return log(t) / 1000; },
-                                144};
+                                [](const Interval& t, const Interval& /*log2_m*/) { return log(t) / 1000; }, 144};
   proved::check_lower_bound(claim, product, in_coq, {"full-lipschitz", "full-continuous"});
 
   claim

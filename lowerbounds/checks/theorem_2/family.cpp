@@ -1,10 +1,6 @@
 // Theorem 2: the tilts, and the representation of their valuations.
-#include <algorithm>
-
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/lowerbounds/checks/theorem_2/parts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::theorem_2 {
 namespace {

@@ -1,7 +1,7 @@
 // The parts of Theorem 2's checks. Round t follows n = 2(t - 1) valuations; S of their coins are heads.
 #pragma once
 
-#include <brokerage/theory/claims/claim.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 
 namespace brokerage::theorem_2 {
 

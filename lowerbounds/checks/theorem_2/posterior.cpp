@@ -1,12 +1,6 @@
 // Theorem 2: no broker loses less than the one who posts the posterior mean of the median.
-#include <algorithm>
-
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/lowerbounds/checks/theorem_2/parts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
-#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage::theorem_2 {
 namespace {

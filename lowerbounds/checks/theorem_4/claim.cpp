@@ -1,8 +1,5 @@
 // Theorem 4, the lower bound for 2-bit feedback (Appendix C): the statement, and the reduction to the search game.
-#include <algorithm>
 #include <array>
-
-#include <fmt/format.h>
 
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/lowerbounds/checks/checks.hpp>
@@ -10,9 +7,7 @@
 #include <brokerage/lowerbounds/checks/theorem_2/parts.hpp>
 #include <brokerage/lowerbounds/checks/theorem_4/parts.hpp>
 #include <brokerage/lowerbounds/reduction.hpp>
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/detail/proved.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
 
 namespace brokerage {
 namespace theorem_4 {
@@ -57,7 +52,7 @@ void check_combination(Claim& claim, const CheckContext& context) {
           R"(\text{the product applies the theorem}\iff M\ge16\text{ and }T\ge144\log_2M;\quad\text{then }T\ge144\text{ and }T\ge\log_2M)")
       .note(R"(So Theorem 2 and the search game both apply, with $\bar c_2=\max(144,1)$.)")
       .for_all(listed("log2 M", {3, 4, 5, 10, 100}), integers("T", 570, 730), [](Count depth, Count t) {
-        const bool applies = theorem_4_applies(t, static_cast<double>(depth));
+        const bool applies = theorem_4_applies(t, real(depth));
         const Comparison same = is_true(applies == in_range(t, depth), "the product has another range");
         return applies ? same & at_most(Rational(std::max(tilt_min_horizon, depth)), Rational(t)) : same;
       });
@@ -150,15 +145,14 @@ void check_final_constant(Claim& claim, const CheckContext& context) {
   if (product == nullptr) return;
   const proved::Bound in_coq = {
       "theorem_4", R"(\frac{\ln(MT)}{2000})",
-      [](const Interval& t, const Interval& log2_m) -> Interval { return log(pow(Interval(2), log2_m) * t) / 2000; },
-      144, 4};
+      [](const Interval& t, const Interval& log2_m) { return log(pow(Interval(2), log2_m) * t) / 2000; }, 144, 4};
   proved::check_lower_bound(claim, *product, in_coq, {"two-bit-lipschitz", "two-bit-lipschitz-ours"});
 
   claim
       .step("as-printed-by-the-product",
             R"(\text{Table 1 gives this bound within the theorem's range, and this Bayes regret})")
       .for_all(listed("log2 M", {3, 4, 64}), listed("T", {575, 576, 10'000}), [&](Count depth, Count t) {
-        const CellBounds cell = product->table1("two-bit-lipschitz", t, static_cast<double>(depth));
+        const CellBounds cell = product->table1("two-bit-lipschitz", t, real(depth));
         return same_bound(cell.lower, in_range(t, depth) ? std::optional(last_line(t, depth)) : std::nullopt) &
                equal(two_bit_bayes_regret(depth, t), cell.bayes);
       });
@@ -174,13 +168,13 @@ void check(Claim& claim, const CheckContext& context) {
           listed("T/log2 M", {144, 1000, 1'000'000, 100'000'000}), [](Count n, Count ratio) {
             const Count t = n * ratio;
             // n + 1 covers every M below the next power of two.
-            return regret_at_least(two_bit_bayes_regret(n, t),
-                                   two_bit_regret_lower_bound(t, static_cast<double>(n + 1)),
+            return regret_at_least(two_bit_bayes_regret(n, t), two_bit_regret_lower_bound(t, real(n + 1)),
                                    two_bit_bayes_regret(n, 1).value);
           });
   check_combination(claim, context);
   check_reduction(claim, context);
-  check_search_game(claim);
+  check_adversary(claim);
+  check_randomised_game(claim);
   check_final_constant(claim, context);
 }
 

@@ -1,16 +1,10 @@
 // Theorem 4: the value of the search game.
-#include <algorithm>
-#include <cmath>
 #include <map>
 #include <numeric>
-
-#include <fmt/format.h>
 
 #include <brokerage/lowerbounds/checks/theorem_4/parts.hpp>
 #include <brokerage/lowerbounds/randomized_search.hpp>
 #include <brokerage/lowerbounds/reduction.hpp>
-#include <brokerage/theory/bounds.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
 
 namespace brokerage::theorem_4 {
 namespace {
@@ -72,6 +66,8 @@ Comparison invariant_from(const HalvingAdversary& adversary, std::vector<std::pa
   }
   return worst;
 }
+
+}  // namespace
 
 void check_adversary(Claim& claim) {
   claim
@@ -200,13 +196,6 @@ void check_randomised_game(Claim& claim) {
         }
         return equal(needle_bayes_regret(n, horizon), regret / cells);
       });
-}
-
-}  // namespace
-
-void check_search_game(Claim& claim) {
-  check_adversary(claim);
-  check_randomised_game(claim);
 }
 
 }  // namespace brokerage::theorem_4

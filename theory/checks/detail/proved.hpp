@@ -1,7 +1,7 @@
 // Holds the product to proofs/Paper.v: the brokers to its definitions, and the printed bounds to its theorems.
 #pragma once
 
-#include <brokerage/theory/claims/claim.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 
 namespace brokerage::proved {
 

@@ -1,5 +1,4 @@
 // The bounds that the product prints, against those of proofs/Paper.v.
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <brokerage/theory/checks/detail/proved.hpp>
@@ -22,9 +21,9 @@ Grid<BoundsAtPoint> points_of(const Product& product, const std::vector<std::str
 
 /// Nothing outside the statement's range.
 std::optional<double> proved_at(const Bound& bound, Count horizon, double log2_m) {
-  const double least = static_cast<double>(bound.least_horizon) * (bound.least_log2_m > 0 ? log2_m : 1);
-  if (log2_m < static_cast<double>(bound.least_log2_m) || static_cast<double>(horizon) < least) return std::nullopt;
-  return bound.at(horizon, log2_m).convert_to<double>();
+  const double least = real(bound.least_horizon) * (bound.least_log2_m > 0 ? log2_m : 1);
+  if (log2_m < real(bound.least_log2_m) || real(horizon) < least) return std::nullopt;
+  return as_double(bound.at(horizon, log2_m));
 }
 
 std::string note_on(const Bound& bound) {

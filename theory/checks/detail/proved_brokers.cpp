@@ -1,12 +1,7 @@
 // The definitions `follows_median` and `maximises` of proofs/Paper.v, on the prices of the real brokers.
-#include <algorithm>
-#include <cmath>
 #include <numeric>
 
-#include <fmt/format.h>
-
 #include <brokerage/theory/checks/detail/proved.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::proved {
 namespace {

@@ -1,11 +1,6 @@
-#include <algorithm>
 #include <array>
-#include <cmath>
 
 #include <brokerage/theory/checks/detail/settings_as_played.hpp>
-#include <brokerage/theory/checks/detail/shorthand.hpp>
-#include <brokerage/theory/settings/setting_spec.hpp>
-#include <brokerage/theory/units.hpp>
 
 namespace brokerage::as_played {
 namespace {
@@ -66,19 +61,18 @@ double loss_of(double price, const Round& round, bool has_roles, Count ticks) {
   return std::max(reward(below / real(ticks)), reward((below + 1) / real(ticks))) - reward(price);
 }
 
-struct Play {
+struct Agreement {
   Comparison losses;
   Comparison feedback;
 };
 
 template <class Spy>
-Play play(const Product& product, const Definition& definition, Pace pace, double price, Count ticks) {
+Agreement play(const Product& product, const Definition& definition, Pace pace, double price, Count ticks) {
   Notes notes = {ticks > 0 ? std::floor(price * real(ticks)) / real(ticks) : price};
   const BrokerFactory<typename Spy::Feedback> spy = [&](const BrokerContext& /*context*/) {
     return std::make_unique<Spy>(price, &notes);
   };
-  const Units units = ticks > 0 ? Units(0, 1, fraction(1, ticks)) : Units();
-  const double regret = product.play_once(spy, parse_setting(definition.spec), units, horizon, pace);
+  const double regret = product.play_once(spy, parse_setting(definition.spec), with_ticks(ticks), horizon, pace);
 
   Count played = 0;
   double loss = 0;
@@ -91,26 +85,26 @@ Play play(const Product& product, const Definition& definition, Pace pace, doubl
     surprises[1].push_back(sight.second - cdf(round.second_lowest, round.width, notes.posted));
     surprises[2].push_back(surprises[0].back() * surprises[1].back());
   }
-  Play result = {equal(Rational(played), Rational(horizon)) & equal(regret, loss, {1e-8}), not_applicable()};
+  Agreement result = {equal(Rational(played), Rational(horizon)) & equal(regret, loss, {1e-8}), not_applicable()};
   for (const auto& sample : surprises) result.feedback &= equal(sample_mean(sample), Approximation{0, 0});
   return result;
 }
 
-Grid<Play> plays_of(const Product& product, const std::vector<Definition>& definitions) {
-  Grid<Definition> settings;
+Grid<Agreement> plays_of(const Product& product, const std::vector<Definition>& definitions) {
+  Grid<Definition> defined;
   for (const Definition& definition : definitions) {
-    settings.labels.range += (settings.values.empty() ? "" : ", ") + definition.spec;
-    settings.add(definition.spec, definition);
+    defined.labels.range += (defined.values.empty() ? "" : ", ") + definition.spec;
+    defined.add(definition.spec, definition);
   }
   Grid<std::pair<double, Count>> prices = {{"the prices 0.37 and 0.56, the second also on ticks of 0.1"}};
   prices.add("p = 0.37", {0.37, 0});
   prices.add("p = 0.56", {0.56, 0});
   prices.add("p = 0.56 on ticks", {0.56, 10});
-  return pairs_of(settings, prices, [&](const Definition& definition, const std::pair<double, Count>& at) {
-    const Play full = play<ValuationWatcher>(product, definition, Pace::stepwise, at.first, at.second);
-    const Play bits = play<BitWatcher>(product, definition, Pace::stepwise, at.first, at.second);
-    const Play held = play<BitWatcher>(product, definition, Pace::fast_path, at.first, at.second);
-    return Play{full.losses & bits.losses & held.losses, full.feedback & bits.feedback & held.feedback};
+  return pairs_of(defined, prices, [&](const Definition& definition, const std::pair<double, Count>& at) {
+    const Agreement full = play<ValuationWatcher>(product, definition, Pace::stepwise, at.first, at.second);
+    const Agreement bits = play<BitWatcher>(product, definition, Pace::stepwise, at.first, at.second);
+    const Agreement held = play<BitWatcher>(product, definition, Pace::fast_path, at.first, at.second);
+    return Agreement{full.losses & bits.losses & held.losses, full.feedback & bits.feedback & held.feedback};
   });
 }
 
@@ -122,12 +116,12 @@ void check(Claim& claim, const Product& product, const std::vector<Definition>& 
       .note(
           "The engine plays a fixed price $p$ for 10,000 rounds: with full feedback, with 2 bits, and holding the "
           "price for many rounds at once. The chance $r_t$ of a trade comes from the setting's definition.")
-      .for_all(plays, std::mem_fn(&Play::losses));
+      .for_all(plays, std::mem_fn(&Agreement::losses));
   claim.statement("feedback-as-defined", R"(\mathbb E\,X_t=\mathbb E\,Y_t=\mathbb E\,X_tY_t=0)")
       .note(
           "In those runs, $X_t$ is the first trader's bit less its chance by the definition, and $Y_t$ the second's. "
           "So each trader has the right law, and the two are uncorrelated.")
-      .for_all(plays, std::mem_fn(&Play::feedback));
+      .for_all(plays, std::mem_fn(&Agreement::feedback));
 }
 
 }  // namespace brokerage::as_played

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include <brokerage/theory/claims/claim.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 
 namespace brokerage::as_played {
 

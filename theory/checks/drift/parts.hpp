@@ -1,12 +1,7 @@
 // The parts of the checks of our bounds for markets that drift. docs/results/drift.md has the proofs and their names.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
-
 #include <brokerage/theory/checks/detail/shorthand.hpp>
-#include <brokerage/theory/claims/claim.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::drift {
 

@@ -1,21 +1,10 @@
 // The bounds on the real brokers, and the count N of stretches in which they are stated.
 #include <brokerage/theory/checks/detail/settings_as_played.hpp>
 #include <brokerage/theory/checks/drift/parts.hpp>
-#include <brokerage/theory/messages/text.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>
-#include <brokerage/theory/settings/setting_spec.hpp>
-#include <brokerage/theory/units.hpp>
 
 namespace brokerage::drift {
 namespace {
-
-using SettingPointer = std::shared_ptr<const Setting>;
-
-Grid<SettingPointer> settings(const std::vector<std::string>& specs) {
-  Grid<SettingPointer> grid = {{join(specs, ", ")}};
-  for (const auto& spec : specs) grid.add(spec, parse_setting(spec));
-  return grid;
-}
 
 std::optional<Interval> derived_for_track(const Setting& setting, Count horizon) {
   Rational m = 0;
@@ -78,7 +67,7 @@ void check_statement(Claim& claim, const Product& product) {
   const auto meets = [&](const char* broker, decltype(&derived_for_track) derived) {
     return [&product, broker, derived](const SettingPointer& setting) {
       constexpr Count horizon = 100'000;
-      const auto bound = derived(*setting, horizon).value().convert_to<double>();
+      const double bound = as_double(derived(*setting, horizon).value());
       const SampleMean regret = product.broker(broker).simulate_in(setting, Units(), horizon, 4, Pace::stepwise);
       return trivial_if(2 * bound >= horizon, at_most(regret, bound));
     };

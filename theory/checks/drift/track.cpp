@@ -23,7 +23,7 @@ TwoBits bits_with_mean(double mu, RandomSource& random) {
   return {2 * random.uniform() - 1 <= mu, 2 * random.uniform() - 1 <= mu};
 }
 
-int x_of(TwoBits bits) { return static_cast<int>(bits.first) + static_cast<int>(bits.second) - 1; }
+int x_of(TwoBits bits) { return ones_in(bits) - 1; }
 
 struct TestMeans {
   SampleMean ended;
@@ -59,12 +59,12 @@ void check_wrong_answers(Claim& claim, RandomSource& random) {
       .evaluate("one number", [] {
         double sum = 0;
         for (Count i = 0; i < 1 << 14; ++i) sum += std::exp(-2 * real(bit_length(i)));
-        const auto closed = delta().convert_to<double>();
+        const double closed = as_double(delta());
         return equal(std::exp(-2) * sum * sum, closed, {1e-8}) & equal(closed, 0.19022, {5e-6});
       });
   claim.step("2-fair-bits", R"(\mathbb P(\text{a test of fair bits ends})\le2\delta)")
       .evaluate("500 real tests, of up to 2000 rounds",
-                [&] { return at_most(real_tests(0, 0, 2000, random).ended, 2 * delta().convert_to<double>()); });
+                [&] { return at_most(real_tests(0, 0, 2000, random).ended, 2 * as_double(delta())); });
 }
 
 void check_dear_tests(Claim& claim, RandomSource& random) {
@@ -113,8 +113,7 @@ void check_cheap_tests(Claim& claim) {
       .for_all(shares, [](const Rational& p) { return at_most(enclose(3 * p), kl(enclose(p), 2 * delta()) + psi()); });
   claim.step("5-constants", R"(\psi\approx2.1115,\qquad C=\frac{3+18\ln2}{3-\psi}\approx17.42)")
       .evaluate("as rounded", [] {
-        return equal(psi().convert_to<double>(), 2.1115, {5e-5}) &
-               equal(cheap_tests().convert_to<double>(), 17.42, {5e-3});
+        return equal(as_double(psi()), 2.1115, {5e-5}) & equal(as_double(cheap_tests()), 17.42, {5e-3});
       });
 }
 
@@ -200,14 +199,14 @@ void check_walk(Claim& claim, const LentBroker& track, RandomSource& random) {
   });
   claim.statement("track-follows-the-definition", R"(\text{the real track's price}=\text{the twin's price})")
       .note("3000 rounds on an interval of width 1/M, which creeps in stretches of n rounds and jumps between them.")
-      .for_all(runs, [](const Walks& walks) { return walks.same_prices; });
+      .for_all(runs, std::mem_fn(&Walks::same_prices));
   claim.step("5-cheap-tests", R"(\mathbb E\,\#\text{cheap tests}/N\le C)").for_all(runs, [](const Walks& walks) {
-    return at_most(sample_mean(walks.cheap_tests), cheap_tests().convert_to<double>());
+    return at_most(sample_mean(walks.cheap_tests), as_double(cheap_tests()));
   });
   claim.step("6-moves-approach", R"(\text{the target is cheap, and a move that is not spoilt gets 1 nearer to it})")
-      .for_all(runs, [](const Walks& walks) { return walks.approaches; });
+      .for_all(runs, std::mem_fn(&Walks::approaches));
   claim.step("6-moves", R"(\mathbb E\,Q/N\le\frac{2(D+C+1)}{1-4\delta})").for_all(runs, [](const Walks& walks) {
-    return at_most(sample_mean(walks.moves), moves(walks.depth).convert_to<double>());
+    return at_most(sample_mean(walks.moves), as_double(moves(walks.depth)));
   });
 }
 
@@ -237,8 +236,7 @@ Count target_depth(const Rational& lipschitz, Count horizon) {
 }
 
 Interval track_last_line(Count horizon, Count depth) {
-  const auto whole = [](const Interval& x) { return ceil(upper(x)).convert_to<Count>(); };
-  return whole(4 * (moves(1) - moves(0)) / 3) * height(horizon) * (depth + whole(cheap_tests()));
+  return whole_above(4 * (moves(1) - moves(0)) / 3) * height(horizon) * (depth + whole_above(cheap_tests()));
 }
 
 void check_track(Claim& claim, const CheckContext& context) {

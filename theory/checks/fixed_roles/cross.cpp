@@ -1,8 +1,5 @@
 // The bound on `cross`: one choice of a price, and the sum over the rounds.
-#include <algorithm>
-
 #include <brokerage/theory/checks/fixed_roles/parts.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::fixed_roles {
 namespace {

@@ -1,20 +1,13 @@
 // The parts of the checks of our bounds for fixed roles. docs/results/fixed-roles.md has the proofs and their names.
 #pragma once
 
-#include <cmath>
 #include <numbers>
 
 #include <brokerage/theory/checks/detail/shorthand.hpp>
-#include <brokerage/theory/claims/claim.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/units.hpp>
 
 namespace brokerage::fixed_roles {
 
 inline double rounded_up(double x) { return std::ceil(100 * x) / 100; }
-
-/// The ticks i/N, or none if N is 0.
-inline Units with_ticks(Count n) { return n > 0 ? Units(0, 1, fraction(1, n)) : Units(); }
 
 /// A market with roles, in exact fractions. It shares no code with the setting that `simulate` plays.
 struct Traders {

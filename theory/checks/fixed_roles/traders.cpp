@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <set>
 
 #include <brokerage/theory/checks/fixed_roles/parts.hpp>

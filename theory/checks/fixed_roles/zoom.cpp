@@ -1,6 +1,5 @@
 // The bound on `zoom`: its estimates, its splits, and their sum.
 #include <brokerage/theory/checks/fixed_roles/parts.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::fixed_roles {
 namespace {

@@ -1,9 +1,7 @@
 // The lemmas about a run of `zoom`. The real broker plays beside a twin that follows the page and sees the true market.
-#include <algorithm>
 #include <map>
 
 #include <boost/random/binomial_distribution.hpp>
-#include <fmt/format.h>
 
 #include <brokerage/theory/checks/fixed_roles/parts.hpp>
 #include <brokerage/theory/markets/market_spec.hpp>
@@ -19,7 +17,7 @@ struct Side {
   double upper = 1;
 };
 
-struct Post {
+struct TriedPrice {
   Rational price;
   Side f;
   Side h;
@@ -36,8 +34,8 @@ struct Post {
 };
 
 struct Span {
-  Post* a;
-  Post* b;
+  TriedPrice* a;
+  TriedPrice* b;
 
   [[nodiscard]] double index() const { return b->f.upper * a->h.upper; }
   bool operator<(const Span& other) const { return index() < other.index(); }
@@ -61,10 +59,10 @@ ZoomRun play(const LentBroker& zoom, const Traders& market, Count ticks, Count h
   const auto posted = [&] {  // As the engine reads it.
     return ticks > 0 ? fraction(units.ticks()->at_or_below(broker.post()), ticks) : rational_of(broker.post());
   };
-  std::map<Rational, Post> posts;
+  std::map<Rational, TriedPrice> posts;
   const auto post_at = [&](Rational p) {
     if (ticks > 0) p = Rational(floor_of(p * ticks)) / ticks;
-    return &posts.emplace(p, Post{p, {to_double(market.f(p))}, {to_double(market.h(p))}}).first->second;
+    return &posts.emplace(p, TriedPrice{p, {to_double(market.f(p))}, {to_double(market.h(p))}}).first->second;
   };
   std::vector<Span> spans = {{post_at(0), post_at(1)}};
 
@@ -77,13 +75,13 @@ ZoomRun play(const LentBroker& zoom, const Traders& market, Count ticks, Count h
   for (Count t = 0; t < horizon;) {
     const auto top = std::max_element(spans.begin(), spans.end());
     const auto [a, b] = *top;
-    Post& p = b->n < a->n ? *b : *a;
+    TriedPrice& p = b->n < a->n ? *b : *a;
     const Count batch = std::max<Count>(p.n, 1);
     const double rho = std::sqrt(l / real(batch));
     const double k = real(std::ssize(posts));
     if (p.n > 0 && b->seen_phi() - a->seen_phi() > std::sqrt(std::min(k, 9 * l) / real(p.n))) {
       if (is_good && k >= 9 * l) run.late_splits += at_most(rho, b->phi() - a->phi(), {1e-12});
-      Post* middle = post_at((a->price + b->price) / 2);
+      TriedPrice* middle = post_at((a->price + b->price) / 2);
       *top = {middle == a ? b : middle, b};  // Neighbouring ticks split into [a, a] and [b, b].
       spans.insert(top, {a, middle});
       continue;
@@ -114,13 +112,13 @@ ZoomRun play(const LentBroker& zoom, const Traders& market, Count ticks, Count h
   return run;
 }
 
-struct Sides {
+struct MarketSpecs {
   const char* seller;
   const char* buyer;
   Count ticks = 0;
 };
 
-Grid<ZoomRun> runs_of(const LentBroker& zoom, const std::string& range, const std::vector<Sides>& markets,
+Grid<ZoomRun> runs_of(const LentBroker& zoom, const std::string& range, const std::vector<MarketSpecs>& markets,
                       const std::vector<Count>& horizons, RandomSource& random) {
   Grid<ZoomRun> grid = {{range}};
   for (const auto& [seller, buyer, ticks] : markets) {
@@ -146,7 +144,7 @@ Grid<ZoomRun> runs_for_the_lemmas(const LentBroker& zoom, RandomSource& random) 
 
 /// The definition also covers markets of which the lemmas say nothing.
 Grid<ZoomRun> other_runs(const LentBroker& zoom, RandomSource& random) {
-  std::vector<Sides> markets;
+  std::vector<MarketSpecs> markets;
   for (const Count ticks : {0, 1, 10, 1000}) {
     markets.push_back({"uniform:0.1,0.6", "uniform:0.3,1", ticks});
     markets.push_back({"0.5*uniform:0.1,0.2+0.5*uniform:0.6,0.7", "0.48*uniform:0.3,0.4+0.52*uniform:0.8,0.9", ticks});

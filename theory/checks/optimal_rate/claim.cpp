@@ -1,10 +1,7 @@
 // Our bound on the 2-bit broker `bracket`, which closes the paper's gap of ln T: the statement.
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/checks/optimal_rate/parts.hpp>
 #include <brokerage/theory/checks/optimal_rate/transcription.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage {
 namespace optimal_rate {
@@ -38,7 +35,7 @@ void check_statement(Claim& claim, const LentBroker& bracket, RandomSource& coin
                         "needle:30,357913942", "needle:200,12345"}),
                listed("T", {10'000, 1'000'000, 100'000'000}), [&](const Market& market, Count t) {
                  const double bound = bracket_regret_upper_bound(t, market.shape().log2_lipschitz.value());
-                 return trivial_if(2 * bound >= static_cast<double>(t),
+                 return trivial_if(2 * bound >= real(t),
                                    at_most(bracket.simulate(market, t, 100, Pace::fast_path), bound));
                });
 

@@ -1,25 +1,11 @@
 // The bound on `bracket`: its table of constants, and the final sum.
 #include <array>
 
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/optimal_rate/parts.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>
 
 namespace brokerage::optimal_rate {
 namespace {
-
-const Rational slow_theta = fraction(5, 8);
-
-Interval delta(const Rational& theta) {
-  const Interval x = exp(-enclose(theta));
-  return pow(x, 4) * (1 + x) / (1 - x);
-}
-
-Interval eta(const Rational& theta) {
-  const Interval x = exp(-enclose(theta));
-  return 2 * pow(x, 5) / square<Interval>(1 - x);
-}
 
 /// Those of log2 M, of log2 T and of 1, with K and D taken without their floors.
 std::array<Interval, 3> coefficients() {
@@ -36,24 +22,18 @@ Comparison rounds_to(const Interval& value, Count hundred_thousandths) {
 
 }  // namespace
 
+Interval delta(const Rational& theta) {
+  const Interval x = exp(-enclose(theta));
+  return pow(x, 4) * (1 + x) / (1 - x);
+}
+
+Interval eta(const Rational& theta) {
+  const Interval x = exp(-enclose(theta));
+  return 2 * pow(x, 5) / square<Interval>(1 - x);
+}
+
 const Constants& constants() {
-  static const Constants all = [] {
-    Constants k;
-    k.delta_one = delta(1);
-    k.delta_bar = delta(1) + delta(slow_theta);
-    k.eta_bar = eta(1) + eta(slow_theta);
-    k.q = 2 * k.delta_one;
-    k.cost_of_a_miss = enclose(fraction(1, 2) / fraction(8, 9));
-    k.cheap_loss = enclose(square(fraction(3, 2)) / 2);
-    k.a = 2 + 5 * k.cost_of_a_miss / 27 + k.eta_bar;
-    k.rho = k.cost_of_a_miss / 27 + k.delta_bar;
-    k.visits = 1 / (1 - 2 * k.q);
-    k.side_visits = k.q * k.visits / (1 - 2 * k.q);
-    k.z = k.visits + k.side_visits;
-    k.c = 11 / (1 - k.delta_bar);
-    k.changes = 1 + 2 * (k.q * k.visits + k.side_visits);
-    return k;
-  }();
+  static const Constants all;
   return all;
 }
 
@@ -79,9 +59,8 @@ Interval final_sum(const Interval& k, const Interval& d) {
 }
 
 Interval last_line(Count horizon, const Interval& log2_lipschitz) {
-  const auto whole = [](const Interval& x) { return ceil(upper(x)).convert_to<Count>(); };
   const auto [of_m, of_t, alone] = coefficients();
-  return whole(of_m) * log2_lipschitz + whole(of_t) * binary_log(Interval(horizon)) + whole(alone);
+  return whole_above(of_m) * log2_lipschitz + whole_above(of_t) * binary_log(Interval(horizon)) + whole_above(alone);
 }
 
 void check_constants(Claim& claim) {

@@ -1,25 +1,30 @@
 // The parts of the checks of our bound on `bracket`. docs/results/optimal-rate.md has the proof and its names.
 #pragma once
 
-#include <brokerage/theory/claims/claim.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 
 namespace brokerage::optimal_rate {
 
+inline const Rational slow_theta = fraction(5, 8);
+
+Interval delta(const Rational& theta);
+Interval eta(const Rational& theta);
+
 /// Each from the ones before it, in intervals.
 struct Constants {
-  Interval delta_one;  ///< delta(1)
-  Interval delta_bar;
-  Interval eta_bar;
-  Interval q;
-  Interval cost_of_a_miss;  ///< A test costs at most this times 5 + d.
-  Interval cheap_loss;      ///< Of the whole run.
-  Interval a;
-  Interval rho;
-  Interval visits;       ///< To u_i.
-  Interval side_visits;  ///< To the rest of its zone.
-  Interval z;
-  Interval c;
-  Interval changes;  ///< Between near and far, for one side and one level.
+  Interval delta_one = delta(1);
+  Interval delta_bar = delta(1) + delta(slow_theta);
+  Interval eta_bar = eta(1) + eta(slow_theta);
+  Interval q = 2 * delta_one;
+  Interval cost_of_a_miss = enclose(fraction(1, 2) / fraction(8, 9));  ///< A test costs at most this times 5 + d.
+  Interval cheap_loss = enclose(square(fraction(3, 2)) / 2);           ///< Of the whole run.
+  Interval a = 2 + 5 * cost_of_a_miss / 27 + eta_bar;
+  Interval rho = cost_of_a_miss / 27 + delta_bar;
+  Interval visits = 1 / (1 - 2 * q);                ///< To u_i.
+  Interval side_visits = q * visits / (1 - 2 * q);  ///< To the rest of its zone.
+  Interval z = visits + side_visits;
+  Interval c = 11 / (1 - delta_bar);
+  Interval changes = 1 + 2 * (q * visits + side_visits);  ///< Between near and far, for one side and one level.
 };
 
 const Constants& constants();
@@ -44,7 +49,5 @@ void check_rule(Claim& claim);                                     ///< When a t
 void check_single_test(Claim& claim);                              ///< Steps 1 to 4, and the length of a cheap test.
 void check_whole_runs(Claim& claim, const CheckContext& context);  ///< The end of step 4, and steps 5 to 7.
 void check_constants(Claim& claim);
-
-inline double as_double(const Interval& x) { return x.convert_to<double>(); }
 
 }  // namespace brokerage::optimal_rate

@@ -1,25 +1,22 @@
-#include <algorithm>
-
 #include <brokerage/theory/checks/optimal_rate/parts.hpp>
 #include <brokerage/theory/checks/optimal_rate/run_counts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
 
 namespace brokerage::optimal_rate {
 namespace {
 
-class Analysis {
+class RunInZones {
  public:
-  Analysis(const Transcript& run, Terrain& terrain)
-      : run_(&run), horizon_(terrain.horizon()), wrong_(run.steps.size()) {
+  RunInZones(const Transcript& run, MarketZones& zones)
+      : run_(&run), horizon_(zones.horizon()), wrong_(run.steps.size()) {
     for (const PlayedTest& test : run.tests) {
-      const Place& place = places_.emplace_back(terrain.place_of(test.price));
+      const SideAndLevel& place = places_.emplace_back(zones.place_of(test.price));
       if (test.answer == -place.side) wrong_[test.step] = 1;
     }
     for (const Node& node : run.steps) {
       while (std::ssize(middles_) <= node.depth)
-        middles_.push_back(terrain.place_of(terrain.spine(std::ssize(middles_)).middle()));
+        middles_.push_back(zones.place_of(zones.spine(std::ssize(middles_)).middle()));
       Count zone = node.depth;
-      while (node.low < terrain.spine(zone).low || node.high > terrain.spine(zone).high) --zone;
+      while (node.low < zones.spine(zone).low || node.high > zones.spine(zone).high) --zone;
       zones_.push_back(zone);
     }
   }
@@ -57,14 +54,14 @@ class Analysis {
 
   /// The changes from near to far, against the steps that may be charged for them.
   [[nodiscard]] Comparison charges(int side, Count level) const {
-    const auto is_near = [&](const Place& place) { return place.side == side && place.kappa >= level; };
+    const auto is_near = [&](const SideAndLevel& place) { return place.side == side && place.kappa >= level; };
     const Count first_near = std::find_if(middles_.begin(), middles_.end(), is_near) - middles_.begin();
     Count chargeable = 0;
     for (std::size_t i = 0; i < zones_.size(); ++i)
       chargeable += static_cast<Count>(zones_[i] == first_near && (!on_spine(i) || wrong_[i] == 1));
     Count changes = 0;
     bool was_near = false;
-    for (const Place& place : places_) {
+    for (const SideAndLevel& place : places_) {
       if (place.side == side) changes += static_cast<Count>(std::exchange(was_near, is_near(place)) && !is_near(place));
     }
     return at_most(Rational(changes), Rational(chargeable));
@@ -75,28 +72,28 @@ class Analysis {
 
   const Transcript* run_;
   Count horizon_;
-  std::vector<Count> wrong_;    ///< For each step, 1 if it has a wrong answer.
-  std::vector<Place> places_;   ///< Of the tests.
-  std::vector<Place> middles_;  ///< Of u_0, u_1, ...
-  std::vector<Count> zones_;    ///< Of the steps.
+  std::vector<Count> wrong_;           ///< For each step, 1 if it has a wrong answer.
+  std::vector<SideAndLevel> places_;   ///< Of the tests.
+  std::vector<SideAndLevel> middles_;  ///< Of u_0, u_1, ...
+  std::vector<Count> zones_;           ///< Of the steps.
 };
 
 }  // namespace
 
-Terrain::Terrain(const Market& market, Count horizon)
+MarketZones::MarketZones(const Market& market, Count horizon)
     : market_(market),
       horizon_(horizon),
       cheap_from_(cheap_zone(lipschitz_of(market), horizon)),
       median_(market.distribution().quantile(fraction(1, 2))) {}
 
-const Place& Terrain::place_of(const Rational& price) {
+const SideAndLevel& MarketZones::place_of(const Rational& price) {
   const auto [entry, is_new] = places_.try_emplace(price);
   if (is_new)
     entry->second = {price >= median_ ? 1 : -1, capped_level(2 * market_.distribution().cdf(price) - 1, horizon_)};
   return entry->second;
 }
 
-const Node& Terrain::spine(Count depth) {
+const Node& MarketZones::spine(Count depth) {
   while (std::ssize(spine_) <= depth) {
     Node node = spine_.back();
     (node.middle() >= median_ ? node.high : node.low) = node.middle();
@@ -105,14 +102,14 @@ const Node& Terrain::spine(Count depth) {
   return spine_[depth];
 }
 
-RunCounts count_run(const Transcript& run, Terrain& terrain) {
-  const Analysis analysis(run, terrain);
+RunCounts count_run(const Transcript& run, MarketZones& zones) {
+  const RunInZones located(run, zones);
   RunCounts counts = {run.same_prices};
-  analysis.count_tests(counts, terrain.cheap_from());
-  analysis.count_steps(counts);
+  located.count_tests(counts, zones.cheap_from());
+  located.count_steps(counts);
   for (const int side : {1, -1}) {
-    for (Count level = 1; level <= last_level(terrain.horizon()) + 1; ++level)
-      counts.changes_are_charged += analysis.charges(side, level);
+    for (Count level = 1; level <= last_level(zones.horizon()) + 1; ++level)
+      counts.changes_are_charged += located.charges(side, level);
   }
   return counts;
 }

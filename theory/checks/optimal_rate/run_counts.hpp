@@ -27,17 +27,17 @@ struct RunCounts {
 };
 
 /// A price, as the proof sees it.
-struct Place {
+struct SideAndLevel {
   int side;
   Count kappa;
 };
 
 /// What all runs on one market have in common. The levels are those of `horizon`, which a run may fall short of.
-class Terrain {
+class MarketZones {
  public:
-  Terrain(const Market& market, Count horizon);
+  MarketZones(const Market& market, Count horizon);
 
-  const Place& place_of(const Rational& price);
+  const SideAndLevel& place_of(const Rational& price);
 
   /// u_i, the interval of depth i that holds the median.
   const Node& spine(Count depth);
@@ -51,10 +51,10 @@ class Terrain {
   Count horizon_;
   Count cheap_from_;
   Rational median_;
-  std::map<Rational, Place> places_;
+  std::map<Rational, SideAndLevel> places_;
   std::deque<Node> spine_ = {{}};
 };
 
-RunCounts count_run(const Transcript& run, Terrain& terrain);
+RunCounts count_run(const Transcript& run, MarketZones& zones);
 
 }  // namespace brokerage::optimal_rate

@@ -1,13 +1,6 @@
 // The bound on `bracket`, steps 1 to 4: one test, under the rule that the real broker uses.
-#include <algorithm>
-#include <cmath>
-
-#include <fmt/format.h>
-
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/optimal_rate/parts.hpp>
 #include <brokerage/theory/exact/bracket.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::optimal_rate {
 namespace {
@@ -38,7 +31,7 @@ struct Test {
     for (const auto& ending : law->endings) {
       const Masses& lengths = ending.lengths;
       for (Count r = lengths.first; r < lengths.end() && r <= rounds; ++r)
-        sum.value += lengths.values[r - lengths.first] * static_cast<double>(f(ending));
+        sum.value += lengths.values[r - lengths.first] * real(f(ending));
     }
     return sum;
   }
@@ -114,8 +107,8 @@ std::optional<Count> least_winner_by_wealth(const BracketRule& rule, Count lead,
   const Count hint = lead > 0 ? rule.hint_above : rule.hint_below;
   for (Count k = 0; k <= 8; ++k) {
     const double beta = std::ldexp(lead > 0 ? 1 : -1, static_cast<int>(-k));
-    const double wealth = 2 * beta * static_cast<double>(lead) - static_cast<double>(r) * beta * beta;
-    if (wealth >= static_cast<double>(4 + std::abs(k - hint))) return k;
+    const double wealth = 2 * beta * real(lead) - real(r) * beta * beta;
+    if (wealth >= real(4 + std::abs(k - hint))) return k;
   }
   return std::nullopt;
 }
@@ -195,7 +188,7 @@ void check_cost(Claim& claim, const Grid<Test>& tests) {
       .for_all(tests, [](const Test& test) {
         if (test.is_cheap()) return not_applicable();
         const double bound = as_double(constants().cost_of_a_miss * (5 + test.miss()));
-        return trivial_if(bound >= test.loss() * static_cast<double>(test.horizon), at_most(test.cost(), bound));
+        return trivial_if(bound >= test.loss() * real(test.horizon), at_most(test.cost(), bound));
       });
   claim.step("2-cheap-prices", R"(\text{cheap}\implies T\,\frac{\mu^2}2\le\frac98)")
       .for_all(drifts(), listed("T", {1, 3, 4, 15, 63, 64, 255, 4095}), [](const Rational& mu, Count t) {
@@ -217,7 +210,7 @@ void check_cost(Claim& claim, const Grid<Test>& tests) {
       .for_all(listed("T", {1'000'000, 100'000'000, 10'000'000'000}), [](Count t) {
         const Rational mu = fraction(1, 8);
         const Test first = {mu, {}, longest_test, law_at(mu, {}, longest_test)};
-        const double lost = first.loss() * static_cast<double>(t - longest_test);
+        const double lost = first.loss() * real(t - longest_test);
         const auto [chance, error] = first.mean([&](const auto& e) { return e.answer != first.side; });
         return at_most(Approximation{chance * lost, error * lost}, bracket_regret_upper_bound(t, std::log2(9.0 / 8)));
       });
@@ -256,7 +249,7 @@ void check_hints(Claim& claim, const Grid<Test>& tests) {
           R"(A test that the horizon cuts has $d'=0$. An input is trivial if keeping the hints as they are would do.)")
       .for_all(tests, [](const Test& test) {
         const double bound = as_double(constants().a + constants().rho * test.miss());
-        return trivial_if(bound >= static_cast<double>(test.miss()),
+        return trivial_if(bound >= real(test.miss()),
                           at_most(test.mean([&](const auto& e) { return test.new_miss(e); }), bound));
       });
 }

@@ -7,7 +7,8 @@ constexpr Count deepest_node = 4159;
 
 class Twin {
  public:
-  Twin(TwoBitBroker& real, Count horizon, const BitSource& source) : real_(&real), left_(horizon), source_(&source) {}
+  Twin(TwoBitBroker& broker, Count horizon, const BitSource& source)
+      : broker_(&broker), left_(horizon), source_(&source) {}
 
   Transcript run() {
     for (std::vector<Node> path(1); left_ > 0;) {
@@ -40,12 +41,12 @@ class Twin {
         transcript_.tests.emplace_back(PlayedTest{price, std::ssize(transcript_.steps) - 1, above_, below_});
     Price compared = -1.0;
     for (Count r = 1, sum = 0; left_ > 0; ++r) {
-      if (const Price posted = real_->post(); !posted.same_as(compared))
+      if (const Price posted = broker_->post(); !posted.same_as(compared))
         transcript_.same_prices += equal(rational_of(compared = posted), price);
       const TwoBits bits = (*source_)(std::ssize(transcript_.tests) - 1, price);
-      real_->observe(bits);
+      broker_->observe(bits);
       --left_;
-      sum += static_cast<Count>(bits.first) + static_cast<Count>(bits.second) - 1;
+      sum += ones_in(bits) - 1;
       Count& hint = sum > 0 ? above_ : below_;
       for (Count k = 0; (Count{2} << k) < std::abs(sum); ++k) {  // A larger bet has less than 4 * 4^k.
         if ((Count{2} << k) * std::abs(sum) - r < (4 + std::abs(k - hint)) * (Count{1} << (2 * k))) continue;
@@ -56,7 +57,7 @@ class Twin {
     return 0;
   }
 
-  TwoBitBroker* real_;
+  TwoBitBroker* broker_;
   Count left_;
   const BitSource* source_;
   Count above_ = 0;
@@ -68,8 +69,8 @@ class Twin {
 
 Transcript play_beside_the_real_broker(const CheckContext& context, Count horizon, const BitSource& source) {
   const auto coins = context.stream(0);
-  const auto real = context.contender("bracket").make({horizon, *coins});
-  return Twin(*real, horizon, source).run();
+  const auto broker = context.contender("bracket").make({horizon, *coins});
+  return Twin(*broker, horizon, source).run();
 }
 
 }  // namespace brokerage::optimal_rate

@@ -1,7 +1,7 @@
 // The definition of `bracket` in docs/results/optimal-rate.md, word for word: the real broker's slow twin.
 #pragma once
 
-#include <brokerage/theory/claims/claim.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 
 namespace brokerage::optimal_rate {
 

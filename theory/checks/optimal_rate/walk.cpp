@@ -1,6 +1,5 @@
 // The walk of `bracket`, held to its definition before any check plays the broker.
 #include <brokerage/theory/checks/optimal_rate/parts.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 #include <brokerage/theory/rules/bracket_walk.hpp>
 
 namespace brokerage::optimal_rate {

@@ -1,10 +1,6 @@
 // The bound on `bracket`, the end of step 4 and steps 5 to 7: whole runs of the real broker.
-#include <algorithm>
-
 #include <brokerage/theory/checks/optimal_rate/parts.hpp>
 #include <brokerage/theory/checks/optimal_rate/run_counts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::optimal_rate {
 namespace {
@@ -39,8 +35,8 @@ Grid<Market> walked_markets() {
 Grid<Runs> market_runs(const CheckContext& context) {
   const auto random = context.stream(1);
   auto grid = pairs_of(walked_markets(), listed("T", {3, 200, 10'000}), [&](const Market& market, Count horizon) {
-    Terrain terrain(market, horizon);
-    Runs runs = {horizon, terrain.cheap_from()};
+    MarketZones zones(market, horizon);
+    Runs runs = {horizon, zones.cheap_from()};
     while (runs.all.size() < 300) {
       Count quoted = -1;
       double cdf = 0;
@@ -49,7 +45,7 @@ Grid<Runs> market_runs(const CheckContext& context) {
         const double first = random->uniform();
         return two_bits(cdf, first, random->uniform());
       };
-      runs.all.push_back(count_run(play_beside_the_real_broker(context, horizon, draw), terrain));
+      runs.all.push_back(count_run(play_beside_the_real_broker(context, horizon, draw), zones));
     }
     return runs;
   });
@@ -58,19 +54,19 @@ Grid<Runs> market_runs(const CheckContext& context) {
 }
 
 /// Real tests seldom err. These are told when to: four rounds of equal bits settle each.
-RunCounts scripted_run(const CheckContext& context, Terrain& terrain, const Counts& errs) {
+RunCounts scripted_run(const CheckContext& context, MarketZones& zones, const Counts& errs) {
   const auto answer = [&](Count test, const Rational& price) {
-    const bool bit = (price >= terrain.median()) == (errs.at(test) == 0);
+    const bool bit = (price >= zones.median()) == (errs.at(test) == 0);
     return TwoBits{bit, bit};
   };
-  return count_run(play_beside_the_real_broker(context, 4 * std::ssize(errs), answer), terrain);
+  return count_run(play_beside_the_real_broker(context, 4 * std::ssize(errs), answer), zones);
 }
 
 Grid<Runs> every_answer(const CheckContext& context) {
   auto grid = pairs_of(walked_markets(), listed("levels as for T", {16}), [&](const Market& market, Count horizon) {
-    Terrain terrain(market, horizon);
-    Runs runs = {horizon, terrain.cheap_from()};
-    for_each_sequence(10, 2, [&](const Counts& errs) { runs.all.push_back(scripted_run(context, terrain, errs)); });
+    MarketZones zones(market, horizon);
+    Runs runs = {horizon, zones.cheap_from()};
+    for_each_sequence(10, 2, [&](const Counts& errs) { runs.all.push_back(scripted_run(context, zones, errs)); });
     return runs;
   });
   grid.labels.range = "every sequence of ten answers on " + grid.labels.range;
@@ -82,12 +78,12 @@ Grid<Runs> worst_answers(const CheckContext& context) {
   const double chance = as_double(constants().delta_one);
   auto grid = pairs_of(markets({"tilt:0.3", "uniform:0.3,0.31"}), listed("levels as for T", {256}),
                        [&](const Market& market, Count horizon) {
-                         Terrain terrain(market, horizon);
-                         Runs runs = {horizon, terrain.cheap_from()};
+                         MarketZones zones(market, horizon);
+                         Runs runs = {horizon, zones.cheap_from()};
                          while (runs.all.size() < 10'000) {
                            Counts errs(24);
                            for (Count& wrong : errs) wrong = static_cast<Count>(random->uniform() < chance);
-                           runs.all.push_back(scripted_run(context, terrain, errs));
+                           runs.all.push_back(scripted_run(context, zones, errs));
                          }
                          return runs;
                        });
@@ -96,7 +92,7 @@ Grid<Runs> worst_answers(const CheckContext& context) {
 }
 
 double count_at(const std::map<Count, Count>& counts, Count zone) {
-  return counts.contains(zone) ? static_cast<double>(counts.at(zone)) : 0;
+  return counts.contains(zone) ? real(counts.at(zone)) : 0;
 }
 
 /// The mean number of visits to its start of a walk that falls back with chance q, and the mean time that it takes to
@@ -112,23 +108,22 @@ std::pair<Interval, Interval> visits_and_time(const Interval& q) {
   return {visits, time};
 }
 
-void check_misses(Claim& claim, const Grid<Runs>& real) {
+void check_misses(Claim& claim, const Grid<Runs>& played) {
   claim.step("4-potential", R"(\sum d\le\sum d'+V)")
       .note("In each run of the real broker.")
-      .for_all(real, always([](const RunCounts& run) {
+      .for_all(played, always([](const RunCounts& run) {
                  return at_most(Rational(run.misses), Rational(run.new_misses + run.variation));
                }));
   claim.step("4-misses-add-up", R"((1-\rho)\,\mathbb E\sum d-A\,\mathbb E\,N-\mathbb E\,V\le0)")
-      .for_all(real, [](const Runs& runs) {
+      .for_all(played, [](const Runs& runs) {
         const auto excess = [a = as_double(constants().a), rho = as_double(constants().rho)](const RunCounts& run) {
-          return (1 - rho) * static_cast<double>(run.misses) - a * static_cast<double>(run.tests) -
-                 static_cast<double>(run.variation);
+          return (1 - rho) * real(run.misses) - a * real(run.tests) - real(run.variation);
         };
         return at_most(runs.mean(excess), 0);
       });
 }
 
-void check_drift(Claim& claim, const Grid<Runs>& real, const Grid<Runs>& random, const Grid<Runs>& all) {
+void check_drift(Claim& claim, const Grid<Runs>& played, const Grid<Runs>& random, const Grid<Runs>& all) {
   const Constants& c = constants();
   claim
       .step(
@@ -138,11 +133,9 @@ void check_drift(Claim& claim, const Grid<Runs>& real, const Grid<Runs>& random,
   claim
       .step("5-wrong-steps",
             R"(\mathbb E[\text{moves with a wrong answer}]-q\,\mathbb E[\text{moves}]\le0,\qquad q=2\delta(1))")
-      .for_all(real, [q = as_double(c.q)](const Runs& runs) {
-        return at_most(runs.mean([&](const RunCounts& run) {
-          return static_cast<double>(run.wrong_steps) - q * static_cast<double>(run.steps);
-        }),
-                       0);
+      .for_all(played, [q = as_double(c.q)](const Runs& runs) {
+        const auto excess = [&](const RunCounts& run) { return real(run.wrong_steps) - q * real(run.steps); };
+        return at_most(runs.mean(excess), 0);
       });
   claim
       .step(
@@ -167,7 +160,7 @@ void check_drift(Claim& claim, const Grid<Runs>& real, const Grid<Runs>& random,
       });
 }
 
-void check_number_of_tests(Claim& claim, const Grid<Runs>& real, const Grid<Runs>& random, const Grid<Runs>& all) {
+void check_number_of_tests(Claim& claim, const Grid<Runs>& played, const Grid<Runs>& random, const Grid<Runs>& all) {
   claim.step("6-deep-zones-are-cheap", R"(D=K+1+\lfloor\log_2(8M/3)\rfloor\implies|\mu|=2M\,2^{-D}\text{ is cheap})")
       .for_all(fractions("M", 1, 13, 96), listed("T", {1, 3, 4, 63, 64, 1'000'000}), [](const Rational& m, Count t) {
         return less(Rational(last_level(t)), Rational(capped_level(2 * m * power_of_two(-cheap_zone(m, t)), t)));
@@ -177,8 +170,8 @@ void check_number_of_tests(Claim& claim, const Grid<Runs>& real, const Grid<Runs
   claim.step("6-tests-that-are-not-cheap", R"(\mathbb E[\text{tests that are not cheap}]\le2ZD)")
       .for_all(random, [](const Runs& runs) {
         const double bound = as_double(2 * constants().z * runs.cheap_from);
-        const auto dear = [](const RunCounts& run) { return static_cast<double>(run.tests - run.cheap_tests); };
-        return trivial_if(4 * bound >= static_cast<double>(runs.horizon), at_most(runs.mean(dear), bound));
+        const auto dear = [](const RunCounts& run) { return real(run.tests - run.cheap_tests); };
+        return trivial_if(4 * bound >= real(runs.horizon), at_most(runs.mean(dear), bound));
       });
   claim
       .step("6-eleven-long-tests",
@@ -190,10 +183,10 @@ void check_number_of_tests(Claim& claim, const Grid<Runs>& real, const Grid<Runs
         return at_most(Rational((t - 1) / (3 * t / 32 + 1) + 1), Rational(11)) &
                equal(Interval(11), (1 - constants().delta_bar) * constants().c);
       });
-  claim.step("6-cheap-tests", R"(\mathbb E[\text{cheap tests}]\le C)").for_all(real, [](const Runs& runs) {
+  claim.step("6-cheap-tests", R"(\mathbb E[\text{cheap tests}]\le C)").for_all(played, [](const Runs& runs) {
     const double bound = as_double(constants().c);
-    const auto cheap = [](const RunCounts& run) { return static_cast<double>(run.cheap_tests); };
-    return trivial_if(4 * bound >= static_cast<double>(runs.horizon), at_most(runs.mean(cheap), bound));
+    const auto cheap = [](const RunCounts& run) { return real(run.cheap_tests); };
+    return trivial_if(4 * bound >= real(runs.horizon), at_most(runs.mean(cheap), bound));
   });
 }
 
@@ -207,7 +200,7 @@ void check_variation(Claim& claim, const Grid<Runs>& random, const Grid<Runs>& a
       .for_all(all, always([](const RunCounts& run) { return run.changes_are_charged; }));
   const auto variation_at_most = [](const Interval& changes) {
     return [=](const Runs& runs) {
-      const auto variation = [](const RunCounts& run) { return static_cast<double>(run.variation); };
+      const auto variation = [](const RunCounts& run) { return real(run.variation); };
       return at_most(runs.mean(variation), as_double(2 * (last_level(runs.horizon) + 1) * changes));
     };
   };
@@ -219,17 +212,17 @@ void check_variation(Claim& claim, const Grid<Runs>& random, const Grid<Runs>& a
 }  // namespace
 
 void check_whole_runs(Claim& claim, const CheckContext& context) {
-  const auto real = market_runs(context);
-  const auto random = real + worst_answers(context);
+  const auto played = market_runs(context);
+  const auto random = played + worst_answers(context);
   const auto all = random + every_answer(context);
   claim
       .statement("real-broker-follows-the-definition",
                  R"(\text{the real broker posts the prices of a word-for-word twin})")
       .note("In every round of the runs that steps 4 to 7 count in.")
       .for_all(all, always([](const RunCounts& run) { return run.same_prices; }));
-  check_misses(claim, real);
-  check_drift(claim, real, random, all);
-  check_number_of_tests(claim, real, random, all);
+  check_misses(claim, played);
+  check_drift(claim, played, random, all);
+  check_number_of_tests(claim, played, random, all);
   check_variation(claim, random, all);
 }
 

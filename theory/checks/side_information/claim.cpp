@@ -4,8 +4,6 @@
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/checks/detail/settings_as_played.hpp>
 #include <brokerage/theory/checks/side_information/parts.hpp>
-#include <brokerage/theory/settings/setting_spec.hpp>
-#include <brokerage/theory/units.hpp>
 
 namespace brokerage {
 namespace feature_checks {
@@ -38,7 +36,7 @@ void check_product(Claim& claim, const Product& product) {
       .note("Only measured, and no theorem: 8 runs of 2000 rounds, with uniform noise and $d=3$.")
       .for_all(brokers, listed("M", {4, 10'000}), [&](const std::string& broker, Count m) {
         return at_most(regret(broker, with_noise("uniform:0,1/" + std::to_string(m)), 2000, 8),
-                       even_odds_ramp_regret_upper_bound({3, static_cast<double>(m), 2000}));
+                       even_odds_ramp_regret_upper_bound({3, real(m), 2000}));
       });
   claim.control("regress-on-a-spike", R"(R_T\le\tfrac52(d+\log_2T+4)L+2.4\text{ for regress})")
       .note("The bound is for even-odds alone. On a spike at the median, regress exceeds it.")

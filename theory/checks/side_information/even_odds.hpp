@@ -1,8 +1,6 @@
 // The broker of the proof, for the features (1, z). With more it is far too slow, so it is not offered to users.
 #pragma once
 
-#include <cmath>
-
 #include <brokerage/theory/checks/side_information/parts.hpp>
 
 namespace brokerage::feature_checks {
@@ -12,14 +10,14 @@ using Link = std::vector<double>;
 
 inline Link link_through(Count knots, const RealFunction& f) {
   Link link;
-  for (Count k = -knots; k <= knots; ++k) link.push_back(f(static_cast<double>(k) / static_cast<double>(knots)));
+  for (Count k = -knots; k <= knots; ++k) link.push_back(f(real(k) / real(knots)));
   return link;
 }
 
 inline double value_at(const Link& link, double u) {
-  const double position = (u + 1) / 2 * static_cast<double>(std::ssize(link) - 1);
+  const double position = (u + 1) / 2 * real(std::ssize(link) - 1);
   const Count knot = std::min(static_cast<Count>(position), std::ssize(link) - 2);
-  return link[knot] + (position - static_cast<double>(knot)) * (link[knot + 1] - link[knot]);
+  return link[knot] + (position - real(knot)) * (link[knot + 1] - link[knot]);
 }
 
 /// With N knots on each side of 0, and K positive heights.
@@ -39,11 +37,11 @@ inline std::vector<Link> staircases(Count knots, Count heights) {
 class EvenOdds {
  public:
   EvenOdds(Count knots, Count heights) : links_(staircases(knots, heights)) {
-    const auto n = static_cast<double>(knots);
+    const double n = real(knots);
     const double share = 0.5 / square(2 * n + 1);  // Of a team's staircases, and of its ramps.
     std::vector<double> wealths(links_.size(), share / static_cast<double>(links_.size()));
     for (Count width = 1; width <= knots; ++width) {
-      links_.push_back(link_through(knots, [&](double u) { return ramp(u, static_cast<double>(width) / n); }));
+      links_.push_back(link_through(knots, [&](double u) { return ramp(u, real(width) / n); }));
       wealths.push_back(share / n);
     }
     const Link weights = link_through(knots, std::identity());

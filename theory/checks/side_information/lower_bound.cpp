@@ -1,5 +1,4 @@
 // Steps 6 to 8: with 2 bits, each feature costs every broker a regret of order ln(MT).
-#include <cmath>
 #include <numbers>
 
 #include <brokerage/theory/checks/side_information/parts.hpp>
@@ -14,7 +13,7 @@ double weight_at(double quantile, double s) { return s + quantile * (1 - 2 * s);
 
 /// B.
 double blind_chance(Count m, Count n, double factor = root_of_pi) {
-  return std::exp(-n) + factor / (static_cast<double>(m) * std::sqrt(n));
+  return std::exp(-n) + factor / (real(m) * std::sqrt(n));
 }
 
 /// The features of round t are the unit vector number t mod d.
@@ -27,18 +26,18 @@ double price_in_round(Broker<Feedback>& broker, Count t, Count d) {
 }
 
 /// Means over all sequences of bits, and over a grid of both weights.
-struct Opening {
+struct ShortRuns {
   double bound;           ///< B^2.
   double regret = 0;      ///< R.
   double divergence = 0;  ///< Of P from Q.
   double blind = 0;       ///< The mean of exp(-sum of mu^2) under Q.
 };
 
-Opening opening_of(const LentBroker& lent, Count m, Count horizon, RandomSource& coins) {
+ShortRuns all_short_runs(const LentBroker& lent, Count m, Count horizon, RandomSource& coins) {
   constexpr Count cells = 24;
-  const double s = 0.5 / static_cast<double>(m);
+  const double s = 0.5 / real(m);
   const double q = std::pow(4, -horizon) / (cells * cells);  // The chance of any bits and weights under Q.
-  Opening opening = {square(blind_chance(m, horizon / 2))};
+  ShortRuns means = {square(blind_chance(m, horizon / 2))};
   for_each_sequence(horizon, 4, [&](const Counts& bits) {
     const auto broker = lent.start_with<TwoBits>({.horizon = horizon, .random = coins, .features = 2});
     std::vector<double> prices;
@@ -50,24 +49,24 @@ Opening opening_of(const LentBroker& lent, Count m, Count horizon, RandomSource&
       double p = q;  // Their chance under P.
       double squares = 0;
       for (Count t = 0; t < horizon; ++t) {
-        const double mu = ramp(prices[t] - weight_at((static_cast<double>(cell[t % 2]) + 0.5) / cells, s), s);
+        const double mu = ramp(prices[t] - weight_at((real(cell[t % 2]) + 0.5) / cells, s), s);
         p *= (bits[t] % 2 == 1 ? 1 + mu : 1 - mu) * (bits[t] >= 2 ? 1 + mu : 1 - mu);
         squares += mu * mu;
       }
-      opening.regret += p * squares / 2;
-      if (p > 0) opening.divergence += p * std::log(p / q);
-      opening.blind += q * std::exp(-squares);
+      means.regret += p * squares / 2;
+      if (p > 0) means.divergence += p * std::log(p / q);
+      means.blind += q * std::exp(-squares);
     });
   });
-  return opening;
+  return means;
 }
 
 /// Whether the mean regret over 200 rounds is at least the bound, on weights that are drawn anew for each of 40 runs.
 template <class Feedback>
 Comparison pays_the_bound(const LentBroker& lent, Count d, Count m, RandomSource& random) {
   constexpr Count horizon = 200;
-  const double s = 0.5 / static_cast<double>(m);
-  std::vector<double> shortfalls(40, feature_regret_lower_bound({d, static_cast<double>(m), horizon}));
+  const double s = 0.5 / real(m);
+  std::vector<double> shortfalls(40, feature_regret_lower_bound({d, real(m), horizon}));
   for (double& shortfall : shortfalls) {
     std::vector<double> weights(d);
     for (double& weight : weights) weight = weight_at(random.uniform(), s);
@@ -75,12 +74,7 @@ Comparison pays_the_bound(const LentBroker& lent, Count d, Count m, RandomSource
     for (Count t = 0; t < horizon; ++t) {
       const double price = price_in_round(*broker, t, d);
       const auto valuation = [&] { return weights[t % d] + s * (2 * random.uniform() - 1); };
-      const Valuations pair = {valuation(), valuation()};
-      if constexpr (std::is_same_v<Feedback, TwoBits>) {
-        broker->observe(two_bits(price, pair.first, pair.second));
-      } else {
-        broker->observe(pair);
-      }
+      reveal(*broker, price, {valuation(), valuation()});
       shortfall -= square(ramp(price - weights[t % d], s)) / 2;
     }
   }
@@ -105,10 +99,10 @@ void check_lower_bound(Claim& claim) {
   const auto prices = fractions("p", 0, 1, 8);
   const auto misses = [](double factor) {
     return [=](Count m, Count n, const Rational& price) {
-      const double s = 0.5 / static_cast<double>(m);
+      const double s = 0.5 / real(m);
       const double p = to_double(price);
       const auto density = [&](double weight) {
-        return std::exp(-static_cast<double>(n) * square(ramp(p - weight, s))) / (1 - 2 * s);
+        return std::exp(-real(n) * square(ramp(p - weight, s))) / (1 - 2 * s);
       };
       const double bound = blind_chance(m, n, factor);
       return trivial_if(bound >= 1, at_most(integrate(density, {s, 1 - s, 1e-12, {p - s, p + s}}), bound));
@@ -129,8 +123,8 @@ void check_lower_bound(Claim& claim) {
       .for_all(dimensions, densities, horizons, [](Count d, Count m, Count horizon) {
         const Count n = horizon / d;
         if (n == 0) return not_applicable();
-        const double each = feature_regret_lower_bound({d, static_cast<double>(m), horizon}) / static_cast<double>(d);
-        const double larger_term = std::max(std::exp(-n), 1 / (static_cast<double>(m) * std::sqrt(n)));
+        const double each = feature_regret_lower_bound({d, real(m), horizon}) / real(d);
+        const double larger_term = std::max(std::exp(-n), 1 / (real(m) * std::sqrt(n)));
         const double cost = 2 + 4 * std::numbers::ln2;
         const double middle = -std::log((1 + root_of_pi) * larger_term) / cost;
         if (middle < 0 && each < 0) return not_applicable();
@@ -148,18 +142,18 @@ void check_lower_bound(Claim& claim) {
 }
 
 void check_lower_bound_in_play(Claim& claim, const Product& product, RandomSource& random) {
-  const auto openings = pairs_of(listed("M", {2, 6}), listed("T", {2, 4}), [&](Count m, Count horizon) {
-    return opening_of(product.any_broker("filter"), m, horizon, random);
+  const auto runs = pairs_of(listed("M", {2, 6}), listed("T", {2, 4}), [&](Count m, Count horizon) {
+    return all_short_runs(product.any_broker("filter"), m, horizon, random);
   });
   claim.step("6-information-costs-regret", R"(\mathrm{KL}(P\|Q)\le4R\ln2)")
       .note("Over all runs of the real broker filter, with two weights that take 24 values each.")
-      .for_all(openings, [](const Opening& o) { return at_most(o.divergence, 4 * o.regret * std::log(2), {1e-12}); });
-  claim.step("7-blind-prices-miss", R"(\mathbb E_Q\,e^{-\sum\mu^2}\le B^d)").for_all(openings, [](const Opening& o) {
-    return trivial_if(o.bound >= 1, at_most(o.blind, o.bound, {1e-12}));
+      .for_all(runs, [](const ShortRuns& r) { return at_most(r.divergence, 4 * r.regret * std::log(2), {1e-12}); });
+  claim.step("7-blind-prices-miss", R"(\mathbb E_Q\,e^{-\sum\mu^2}\le B^d)").for_all(runs, [](const ShortRuns& r) {
+    return trivial_if(r.bound >= 1, at_most(r.blind, r.bound, {1e-12}));
   });
   claim.step("8-change-of-measure", R"(-2R\le\mathrm{KL}(P\|Q)+\ln\mathbb E_Q\,e^{-\sum\mu^2})")
-      .for_all(openings,
-               [](const Opening& o) { return at_most(-2 * o.regret, o.divergence + std::log(o.blind), {1e-12}); });
+      .for_all(runs,
+               [](const ShortRuns& r) { return at_most(-2 * r.regret, r.divergence + std::log(r.blind), {1e-12}); });
 
   claim.statement("lower-bound", R"(d\,(\lambda-1.02)/4.78-R\le0)")
       .note("The real broker filter over 200 rounds, in 40 runs with random weights.")

@@ -1,12 +1,8 @@
 // The parts of the claim side-information. The steps are numbered as in docs/results/side-information.md.
 #pragma once
 
-#include <algorithm>
-
-#include <brokerage/theory/claims/claim.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 #include <brokerage/theory/feature_bounds.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
-#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage::feature_checks {
 

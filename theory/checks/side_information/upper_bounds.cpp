@@ -1,5 +1,4 @@
 // Steps 1 to 5: no expert grows rich, though a good one gains whenever even-odds loses. So it loses little.
-#include <cmath>
 #include <numbers>
 
 #include <brokerage/theory/checks/side_information/even_odds.hpp>
@@ -99,12 +98,12 @@ Link staircase_for(const Noise& noise, Count knots, Count heights) {
 /// Whether 3|mu - f| - |mu| <= factor epsilon + rounding at all prices, for a guess that is off by d/2N either way.
 Comparison is_good(const Link& link, const Noise& noise, Count d, double factor, double rounding) {
   const double step = 2 / static_cast<double>(link.size() - 1);  // 1/N.
-  const double slack = factor * noise.lipschitz * static_cast<double>(d + 2) * step + rounding;
+  const double slack = factor * noise.lipschitz * real(d + 2) * step + rounding;
   double worst = -1;
   for (int i = -2000; i <= 2000; ++i) {
     const double u = i / 2000.0;
     for (const double side : {-0.5, 0.5}) {
-      const double mu = noise.g(u + side * static_cast<double>(d) * step);
+      const double mu = noise.g(u + side * real(d) * step);
       worst = std::max(worst, 3 * std::abs(mu - value_at(link, u)) - std::abs(mu));
     }
   }
@@ -175,7 +174,7 @@ void check_good_experts(Claim& claim) {
 
   claim.step("4-a-ramp-is-good", R"(3\lvert\mu-f\rvert-\lvert\mu\rvert\le4\varepsilon)")
       .for_all(ramp_like, dimensions, sizes, [](const Noise& noise, Count d, Count knots) {
-        const double s = std::ceil(noise.width * static_cast<double>(knots)) / static_cast<double>(knots);
+        const double s = std::ceil(noise.width * real(knots)) / real(knots);
         return is_good(link_through(knots, [&](double u) { return ramp(u, s); }), noise, d, 4, 0);
       });
 }
@@ -183,8 +182,7 @@ void check_good_experts(Claim& claim) {
 /// N and K as the bounds take them, and what follows from them.
 struct Tuning {
   Tuning(Count d, Count m, Count horizon)
-      : problem{d, static_cast<double>(m), horizon},
-        knots(std::llround(std::ceil(4 * static_cast<double>(m * (d + 2)) * std::sqrt(horizon)))) {
+      : problem{d, real(m), horizon}, knots(std::llround(std::ceil(4 * real(m * (d + 2)) * std::sqrt(horizon)))) {
     while (power(4, heights - 1) < horizon) ++heights;
     squared_slack = horizon * square(fraction(4 * m * (d + 2), knots) + power_of_two(1 - heights));
   }
@@ -231,10 +229,9 @@ void check_tuning(Claim& claim) {
       .for_all(dimensions, densities, horizons, [](Count d, Count m, Count horizon) {
         const double l = std::log(27 * d * m) + std::log(horizon) / 2;
         const auto solved = [&](double k) { return (2 * (std::numbers::ln2 + k * l) + 0.5) / (1 - 0.2) + 0.042; };
-        const FeatureProblem problem = {d, static_cast<double>(m), horizon};
-        return equal(even_odds_regret_upper_bound(problem), solved(static_cast<double>(d + 4) + std::log2(horizon)),
-                     {1e-3}) &
-               equal(even_odds_ramp_regret_upper_bound(problem), solved(static_cast<double>(d + 1)), {1e-3});
+        const FeatureProblem problem = {d, real(m), horizon};
+        return equal(even_odds_regret_upper_bound(problem), solved(real(d + 4) + std::log2(horizon)), {1e-3}) &
+               equal(even_odds_ramp_regret_upper_bound(problem), solved(real(d + 1)), {1e-3});
       });
 
   claim.statement("upper-bound", R"(\tfrac52\ln(1/\pi)+\tfrac5{32}T\eta^2\le\tfrac52(d+\log_2T+4)L+2.4)")

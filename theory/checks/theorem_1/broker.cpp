@@ -1,10 +1,5 @@
 // Theorem 1: the broker `fem` is the algorithm of the theorem, and the commands report its regret.
-#include <algorithm>
-#include <cmath>
-
 #include <brokerage/theory/checks/theorem_1/parts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::theorem_1 {
 namespace {
@@ -18,18 +13,9 @@ Rational empirical_median(Sample seen) {
   return (Rational(seen[seen.size() / 2 - 1]) + Rational(seen[seen.size() / 2])) / 2;
 }
 
-Rational price_after(const LentBroker& fem, const Sample& seen, RandomSource& coins) {
-  const auto broker = fem.start<Valuations>(std::ssize(seen) / 2 + 1, coins);
-  for (std::size_t i = 0; i < seen.size(); i += 2) {
-    broker->post();
-    broker->observe({seen[i], seen[i + 1]});
-  }
-  return rational_of(broker->post());
-}
-
 Sample on_grid(const Counts& sequence, double step) {
   Sample sample;
-  for (const Count index : sequence) sample.push_back(step * static_cast<double>(index));
+  for (const Count index : sequence) sample.push_back(step * real(index));
   return sample;
 }
 
@@ -43,7 +29,7 @@ Rational mean_loss_on_uniform(const LentBroker& fem, Count n, RandomSource& coin
     const Count zeros = std::count(sequence.begin(), sequence.end(), 0);
     const Count halves = std::count(sequence.begin(), sequence.end(), 1);
     const Rational share_of_orders = 1 / (binomial_coefficient(n, zeros) * binomial_coefficient(n - zeros, halves));
-    const Rational loss = 2 * square(fraction(1, 2) - price_after(fem, on_grid(sequence, 0.5), coins));
+    const Rational loss = 2 * square(fraction(1, 2) - rational_of(price_after(fem, on_grid(sequence, 0.5), coins)));
     sum += share_of_orders * (halves == 0 ? 2 - n : 4) * loss;
   });
   return sum / ((n + 1) * (n + 2));
@@ -76,22 +62,15 @@ void check_broker(Claim& claim, const Product& product, RandomSource& random) {
         Comparison worst = not_applicable();
         for_each_sequence(2 * t - 2, 5, [&](const Counts& sequence) {
           const Sample seen = on_grid(sequence, 0.25);
-          worst += equal(price_after(fem, seen, random), empirical_median(seen));
+          worst += equal(rational_of(price_after(fem, seen, random)), empirical_median(seen));
         });
         return worst;
       });
 
   claim.statement("real-broker-in-long-runs", R"(P_t=\text{the empirical median, in each of 300 rounds})")
       .for_all(listed("distinct values", {2, 3, 7, 100, 700, 1'000'000'000}), [&](Count values) {
-        const auto draw = [&] { return static_cast<double>(random() % values) / static_cast<double>(values); };
-        const auto broker = fem.start<Valuations>(300, random);
-        Comparison worst = not_applicable();
-        for (Sample seen; seen.size() < 600;) {
-          worst += equal(rational_of(broker->post()), empirical_median(seen));
-          seen.insert(seen.end(), {draw(), draw()});
-          broker->observe({seen.end()[-2], seen.back()});
-        }
-        return worst;
+        const auto draw = [&] { return static_cast<double>(random() % values) / real(values); };
+        return posts_as_defined(fem, 300, random, draw, empirical_median);
       });
 
   claim
@@ -111,8 +90,7 @@ void check_broker(Claim& claim, const Product& product, RandomSource& random) {
       .for_all(markets({"uniform", "uniform:0,0.8", "needle:40,12345"}),
                listed("T", {1, 2, 3, 4, 5, 160, 170, 1'000'000}), [&](const Market& market, Count horizon) {
                  double sum = 0;
-                 for (Count n = 2 * horizon - 2; n > 0; n -= 2)
-                   sum += static_cast<double>(n) / static_cast<double>(2 * (n + 1) * (n + 2));
+                 for (Count n = 2 * horizon - 2; n > 0; n -= 2) sum += real(n) / real(2 * (n + 1) * (n + 2));
                  sum += to_double(2 * square(fraction(1, 2) - market.distribution().cdf(fraction(1, 2))));
                  return fem.exact_gives(market, horizon, sum, 1e-6);
                });

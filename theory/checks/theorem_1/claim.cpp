@@ -1,16 +1,8 @@
 // Theorem 1, the regret of FEM (section 3): the statement, and the sum over the rounds.
-#include <cmath>
-
-#include <fmt/format.h>
-
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/checks/detail/proved.hpp>
 #include <brokerage/theory/checks/theorem_1/parts.hpp>
 #include <brokerage/theory/exact/fem.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
-#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage {
 namespace theorem_1 {
@@ -30,7 +22,7 @@ Grid<Regret> computed_regrets() {
     const Market zoomed = market.zoomed();
     Approximation regret = fem_exact_regret(market, 1);
     for (Count horizon = 2; horizon <= 24; ++horizon) {
-      regret += fem_round_loss(zoomed, static_cast<double>(horizon - 1));
+      regret += fem_round_loss(zoomed, real(horizon - 1));
       grid.add(fmt::format("{}, T = {}", market.name(), horizon), {horizon, regret});
     }
     grid.add(market.name() + ", T = 1000000", {1'000'000, fem_exact_regret(market, 1'000'000)});
@@ -42,7 +34,7 @@ Grid<Regret> computed_regrets() {
 double last_line(Count horizon) {
   const double first_round = 2 * square(0.5 - 0);
   if (horizon == 1) return first_round;
-  const double integral = integrate([](double s) { return 1 / s; }, {1, static_cast<double>(horizon - 1)}).value;
+  const double integral = integrate([](double s) { return 1 / s; }, {1, real(horizon - 1)}).value;
   return first_round + 2 * (2 * bound_on_one_side()) * (1 + integral);
 }
 
@@ -57,8 +49,8 @@ void check_sum(Claim& claim, const Grid<Regret>& regrets) {
 
   claim.step("shift-the-sum", R"(\sum_{t=2}^T\frac1{t-1} = 1+\sum_{t=2}^{T-1}\int_{t-1}^t\frac1t\,ds)")
       .for_all(horizons, [](Count horizon) {
-        Quadrature range = {1, static_cast<double>(horizon - 1)};
-        for (Count t = 2; t < horizon; ++t) range.kinks.push_back(static_cast<double>(t));
+        Quadrature range = {1, real(horizon - 1)};
+        for (Count t = 2; t < horizon; ++t) range.kinks.push_back(real(t));
         return equal(integrate([](double s) { return 1 / std::ceil(s); }, range),
                      to_double(harmonic_number(horizon - 1) - 1));
       });
@@ -78,7 +70,7 @@ void check_sum(Claim& claim, const Grid<Regret>& regrets) {
 
 void check_printed_bounds(Claim& claim, const Product& product) {
   const proved::Bound in_coq = {"theorem_1", R"(\frac12+\frac\pi2(1+\ln(T-1)))",
-                                [](const Interval& t, const Interval& /*log2_m*/) -> Interval {
+                                [](const Interval& t, const Interval& /*log2_m*/) {
                                   return Interval(1) / 2 + pi<Interval>() / 2 * (1 + log(t - 1));
                                 },
                                 2};

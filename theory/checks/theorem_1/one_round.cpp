@@ -1,16 +1,6 @@
 // Theorem 1: the loss of one round is at most 2 ((I) + (II)), and each of the two at most pi/(8k).
-#include <algorithm>
-#include <cmath>
-
-#include <fmt/format.h>
-
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/theorem_1/parts.hpp>
 #include <brokerage/theory/exact/fem.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
-#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage::theorem_1 {
 namespace {
@@ -84,8 +74,7 @@ Comparison side_at_most_its_bound(double side, double k) {
 void check_decomposition(Claim& claim, const Grid<Round>& all_rounds) {
   const auto some_markets = markets({"uniform", "tilt:0", "uniform:0.9,1", "0.5*uniform:0,1/4+0.5*uniform:3/4,1"});
   const auto loss = [](const Market& market, const Rational& p) {
-    const Distribution& law = market.distribution();
-    return trade_probability_by_pairs(law.mixture(), law.best_price()) - trade_probability_by_pairs(law.mixture(), p);
+    return reward_by_pairs(market, market.distribution().best_price()) - reward_by_pairs(market, p);
   };
 
   claim.step("defined-at-one", R"(T\ge2\implies T-1>0)")

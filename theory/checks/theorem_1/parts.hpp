@@ -1,7 +1,7 @@
 // The parts of Theorem 1's checks. In round t FEM has seen 2k valuations, k = t - 1.
 #pragma once
 
-#include <brokerage/theory/claims/claim.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 
 namespace brokerage::theorem_1 {
 

@@ -1,12 +1,8 @@
 // Theorem 3: the broker `mbs` is the algorithm of the theorem, and the commands report its regret.
-#include <algorithm>
-#include <cmath>
 #include <map>
 #include <tuple>
 
 #include <brokerage/theory/checks/theorem_3/parts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 #include <brokerage/theory/rules/mbs_rule.hpp>
 
 namespace brokerage::theorem_3 {
@@ -29,7 +25,7 @@ struct Algorithm2 {
 
   void count(TwoBits seen) {
     bits += 2;
-    ones += static_cast<Count>(seen.first) + static_cast<Count>(seen.second);
+    ones += ones_in(seen);
   }
 
   void move(int direction) {
@@ -157,9 +153,8 @@ void check_commands(Claim& claim, const LentBroker& mbs, const Grid<RunLaw>& law
           "Until the price is the needle's centre, all bits agree. Leaving the centre is too rare to show at these "
           "horizons.")
       .for_all(listed("N", {1, 7, 300, 4096}), listed("T", {100'000, 1'000'000'000'000}), [&](Count depth, Count t) {
-        const Count epoch = 1 + floor(lower(Bands(t).confidence())).convert_to<Count>();
-        return mbs.exact_gives(Market("needle", needle(depth, 2)), t,
-                               static_cast<double>(std::min(t, depth * epoch)) / 2, 1e-4);
+        const Count epoch = 1 + whole_below(Bands(t).confidence());
+        return mbs.exact_gives(Market("needle", needle(depth, 2)), t, real(std::min(t, depth * epoch)) / 2, 1e-4);
       });
 
   claim.statement("simulate-agrees-with-exact", R"(\text{the mean regret of 2000 runs}=R_T)")
@@ -212,7 +207,7 @@ void check_broker(Claim& claim, const CheckContext& context, const Grid<RunLaw>&
   claim.statement("real-broker-follows-algorithm-2", R"(\text{the real broker posts the }Q_\tau\text{ of Algorithm 2})")
       .note(
           R"(After every sequence of bits for $T\le7$. Beyond that, after one sequence for each state that Algorithm 2 can reach.)")
-      .for_all(laws, [](const RunLaw& law) { return law.follows_algorithm_2; });
+      .for_all(laws, std::mem_fn(&RunLaw::follows_algorithm_2));
 
   claim
       .statement("real-broker-on-scripted-bits",

@@ -1,12 +1,7 @@
 // Theorem 3, the regret of MBS (section 4 and Appendix B): the statement, and the last line of the proof.
-#include <cmath>
-
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/checks/theorem_3/parts.hpp>
 #include <brokerage/theory/exact/mbs.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage {
 namespace theorem_3 {
@@ -124,7 +119,8 @@ void check(Claim& claim, const CheckContext& context) {
   const auto laws = run_laws(context);
   check_broker(claim, context, laws);
   check_coupling(claim, context);
-  check_good_event(claim, laws);
+  check_good_event(claim);
+  check_rescue(claim, laws);
   check_regret_chain(claim, context, laws);
   check_constants(claim);
   if (const auto* product = claim.product_for("printed-bounds-left-out", context))

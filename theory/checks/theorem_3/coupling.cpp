@@ -3,9 +3,6 @@
 #include <map>
 
 #include <brokerage/theory/checks/theorem_3/parts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::theorem_3 {
 namespace {
@@ -66,7 +63,7 @@ Comparison stacks_give_fresh_bits(const CheckContext& context, const Distributio
 /// frozen loss. A broker that peeks posts the first of those valuations.
 Comparison price_may_be_frozen(const CheckContext& context, const Market& market, bool peeks) {
   const Distribution& law = market.distribution();
-  const Rational best = trade_probability_by_pairs(law.mixture(), median_of(market));
+  const Rational best = reward_by_pairs(market, median_of(market));
   Rational traded = 0;
   Rational frozen = 0;
   for_each_sequence(2 * (coupled_rounds - 1), 2, [&](const Counts& bits) {

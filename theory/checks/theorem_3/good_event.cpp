@@ -1,10 +1,5 @@
 // Theorem 3: the good event is likely, and in it each epoch turns the right way and ends soon.
-#include <algorithm>
-
 #include <brokerage/theory/checks/theorem_3/parts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::theorem_3 {
 namespace {
@@ -32,7 +27,9 @@ Comparison bad_event_is_rare(const Market& market, Count horizon, Count most_bit
   return chance_at_most(union_bound, mbs_delta(horizon) * horizon * horizon);
 }
 
-void check_deviations(Claim& claim) {
+}  // namespace
+
+void check_good_event(Claim& claim) {
   const auto cdfs = fractions("F(Q)", 0, 1, 40);
   const auto horizons = listed("T", {2, 5, 10, 30, 100, 300});
 
@@ -42,8 +39,7 @@ void check_deviations(Claim& claim) {
   claim.step("one-round", R"(R_1\le\tfrac12\text{ whatever }\delta\text{ is})")
       .note("That is why the assumption costs nothing.")
       .for_all(piecewise_uniform(), [](const Market& market) {
-        return trivial_if(true,
-                          at_most(half - trade_probability_by_pairs(market.distribution().mixture(), half), half));
+        return trivial_if(true, at_most(half - reward_by_pairs(market, half), half));
       });
 
   claim.step("ideal-search-converges", R"(|m-Q^\star_\tau|\le2^{-\tau})")
@@ -77,8 +73,7 @@ void check_deviations(Claim& claim) {
         if (cdf == half) return not_applicable();
         const Bands bands(t);
         const int side = sign(half - cdf);
-        const Count j =
-            2 * (extra + 1 + floor(lower(bands.confidence() / enclose(square(half - cdf)))).convert_to<Count>());
+        const Count j = 2 * (extra + 1 + whole_below(bands.confidence() / enclose(square(half - cdf))));
         auto ones = floor_of(cdf * j).convert_to<Count>();
         while (bands.within(ones + side, j, cdf)) ones += side;
         const Interval edge = enclose(cdf) + side * sqrt(2 * bands.confidence() / j);
@@ -138,7 +133,7 @@ void check_rescue(Claim& claim, const Grid<RunLaw>& laws) {
                [](Count t, const Rational& cdf) {
                  const Bands bands(t);
                  const Interval& confidence = bands.confidence();
-                 const Count j = 2 * floor(lower(confidence / enclose(square(half - cdf)))).convert_to<Count>();
+                 const Count j = 2 * whole_below(confidence / enclose(square(half - cdf)));
                  const auto goes_on = [&](Count ones) {
                    return indicator(2 * ones >= j || bands.within(ones, j, half));
                  };
@@ -174,13 +169,6 @@ void check_rescue(Claim& claim, const Grid<RunLaw>& laws) {
         return trivial_if(total >= 1 || Bands(t).within(2 * t, 2 * t, half),
                           at_most(law.wrong_or_late_chance, total) & equal(total, mbs_delta(t) * t * t));
       });
-}
-
-}  // namespace
-
-void check_good_event(Claim& claim, const Grid<RunLaw>& laws) {
-  check_deviations(claim);
-  check_rescue(claim, laws);
 }
 
 }  // namespace brokerage::theorem_3

@@ -1,12 +1,5 @@
 // Theorem 3: the chain of inequalities that bounds the regret, on runs of the real broker.
-#include <algorithm>
-
-#include <fmt/format.h>
-
 #include <brokerage/theory/checks/theorem_3/parts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::theorem_3 {
 namespace {
@@ -61,13 +54,13 @@ Run play(const Market& market, Count horizon, const CheckContext& context, std::
     if (t == 1 || run.epochs.back().ended) {
       cdf = law.cdf(price);
       run.epochs.push_back({price, abs(half - cdf)});
-      loss = trade_probability_by_pairs(law.mixture(), run.median) - trade_probability_by_pairs(law.mixture(), price);
+      loss = reward_by_pairs(market, run.median) - reward_by_pairs(market, price);
       ones = 0;
     }
     const Rational first(random->uniform());
     const TwoBits bits = two_bits(cdf, first, Rational(random->uniform()));
     broker->observe(bits);
-    ones += static_cast<Count>(bits.first) + static_cast<Count>(bits.second);
+    ones += ones_in(bits);
     run.epochs.back().bits += 2;
     run.epochs.back().ended = rational_of(broker->post()) != price;
     run.good = run.good && bands.within(ones, run.epochs.back().bits, cdf);

@@ -1,12 +1,7 @@
 // Theorem 6: the two FE-Psi brokers are the algorithms of the theorem, and the commands report their regrets.
-#include <algorithm>
-#include <cmath>
 #include <map>
 
 #include <brokerage/theory/checks/theorem_6/parts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::theorem_6 {
 namespace {
@@ -54,17 +49,13 @@ AllSequences play_all(const Variant& variant, const Market& market, RandomSource
   for (Count n = 0; std::pow(law.atoms.size(), n) <= 7000; n += 2) {
     std::map<double, Rational> posted_with_chance;
     for_each_sequence(n, std::ssize(law.atoms), [&](const Counts& sequence) {
-      const auto broker = variant.broker->start<Valuations>(n / 2 + 1, coins);
       std::vector<double> seen;
       Rational chance = 1;
       for (const Count index : sequence) {
         seen.push_back(to_double(law.atoms[index].at));
         chance *= law.atoms[index].mass;
-        if (seen.size() % 2 == 1) continue;
-        broker->post();
-        broker->observe({seen.end()[-2], seen.back()});
       }
-      const double price = broker->post().value();
+      const double price = price_after(*variant.broker, seen, coins).value();
       all.follows_algorithm_3 += equal(Rational(price), Rational(empirical_best(variant, seen)));
       posted_with_chance[price] += chance;
     });
@@ -92,7 +83,7 @@ void check_brokers(Claim& claim, const Product& product, RandomSource& random) {
                  R"(P_1=\tfrac12,\qquad P_t=\min\operatorname{argmax}_p\hat\Psi_t(p))")
       .note(
           R"(The prices of the brokers that users run. The true $\hat\Psi$ is taken by counting the pairs of samples that trade.)")
-      .for_all(small, [](const AllSequences& all) { return all.follows_algorithm_3; });
+      .for_all(small, std::mem_fn(&AllSequences::follows_algorithm_3));
 
   claim
       .statement("real-brokers-in-long-runs",
@@ -100,19 +91,12 @@ void check_brokers(Claim& claim, const Product& product, RandomSource& random) {
       .note("Run 0 has skewed draws. Run 1 adds a heavy value above the median, and run 2 one below it to even draws.")
       .for_all(variants, listed("distinct values", {2, 3, 8, 60, 700, 1'000'000'000}), integers("run", 0, 2),
                [&](const Variant& variant, Count values, Count run) {
-                 const auto steps = static_cast<double>(values);
+                 const double steps = real(values);
                  const auto draw = [&] {
                    if (run > 0 && random.uniform() < 0.2) return run == 1 ? 0.75 : 0.125;
                    return std::floor(std::pow(random.uniform(), run == 2 ? 1 : 2) * steps) / (steps - 1);
                  };
-                 const auto broker = variant.broker->start<Valuations>(400, random);
-                 Comparison worst = not_applicable();
-                 for (std::vector<double> seen; seen.size() < 800;) {
-                   worst += equal(rational_of(broker->post()), Rational(empirical_best(variant, seen)));
-                   seen.insert(seen.end(), {draw(), draw()});
-                   broker->observe({seen.end()[-2], seen.back()});
-                 }
-                 return worst;
+                 return posts_as_defined(*variant.broker, 400, random, draw, std::bind_front(empirical_best, variant));
                });
 
   claim
@@ -148,7 +132,7 @@ void check_brokers(Claim& claim, const Product& product, RandomSource& random) {
       .for_all(variants, markets({"atoms:0=2/5,1=3/5"}), listed("n", {500, 10'000}),
                [](const Variant& variant, const Market& market, Count runs) {
                  const auto [mean, error] = variant.broker->simulate(market, 2, runs, Pace::stepwise);
-                 return equal(error, std::sqrt((mean - 0.36) * (0.56 - mean) / static_cast<double>(runs - 1)), {1e-12});
+                 return equal(error, std::sqrt((mean - 0.36) * (0.56 - mean) / real(runs - 1)), {1e-12});
                });
 }
 

@@ -1,10 +1,4 @@
 // Theorem 6, the regret of FE-Psi (section 5 and Appendix D). The statement, its counterexample and its repairs.
-#include <algorithm>
-#include <cmath>
-
-#include <fmt/format.h>
-
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/checks.hpp>
 #include <brokerage/theory/checks/detail/proved.hpp>
 #include <brokerage/theory/checks/theorem_6/parts.hpp>
@@ -38,7 +32,7 @@ std::vector<Interval> printed_regrets(Count horizon) {
 double most_regret(const Market& market, Count horizon) {
   double loss = 0;
   for (const auto& segment : market.segments()) loss = std::max(loss, segment.has_atom ? segment.atom_loss : 0);
-  return market.quote(0.5).loss + static_cast<double>(horizon - 1) * loss;
+  return market.quote(0.5).loss + real(horizon - 1) * loss;
 }
 
 /// Two nearly tied atoms make the regret as large as it gets. A rare third one is costly to post, so that a broker
@@ -81,8 +75,7 @@ void check(Claim& claim, const CheckContext& context) {
   claim.repair("corrected-bound", R"(R_T\le1+8\sqrt\pi\sqrt{T-1}\text{ with the corrected }\Psi)")
       .note(
           "The regret is computed, with its error: a sum over multinomial counts. An input counts as trivial if even "
-          "the "
-          "worst atom, posted every round, keeps to the bound.")
+          "the worst atom, posted every round, keeps to the bound.")
       .for_all(repaired, [](const Regret& r) { return r.at_most(fepsi_regret_upper_bound(r.horizon)); });
 
   claim.repair("sharper-bound", R"(R_T\le1+4\sqrt\pi\sqrt{T-1}\text{ with the corrected }\Psi)")
@@ -91,16 +84,14 @@ void check(Claim& claim, const CheckContext& context) {
   claim.statement("counterexample-by-exact", R"(\text{the command exact gives the regret of the counterexample})")
       .note("The refutation above carries a binomial tail in intervals, and shares no code with the command.")
       .for_all(listed("T", {1, 2, 100, 5396}), [&](Count t) {
-        return equal(fepsi_exact_regrets(market, printed, t).back().value, regrets[t - 1].convert_to<double>(), {1e-8});
+        return equal(fepsi_exact_regrets(market, printed, t).back().value, as_double(regrets[t - 1]), {1e-8});
       });
   if (const auto* product = claim.product_for("real-brokers-left-out", context)) {
     check_brokers(claim, *product, *context.stream(0));
     proved::check_maximises(claim, *product, *context.stream(1));
-    const proved::Bound in_coq = {"theorem_6", R"(1+4\sqrt\pi\sqrt{T-1})",
-                                  [](const Interval& t, const Interval& /*log2_m*/) -> Interval {
-                                    return 1 + 4 * sqrt(pi<Interval>()) * sqrt(t - 1);
-                                  },
-                                  1};
+    const proved::Bound in_coq = {
+        "theorem_6", R"(1+4\sqrt\pi\sqrt{T-1})",
+        [](const Interval& t, const Interval& /*log2_m*/) { return 1 + 4 * sqrt(pi<Interval>()) * sqrt(t - 1); }, 1};
     proved::check_upper_bound(claim, *product, in_coq, {"full-general"}, "fepsi");
   }
 

@@ -1,7 +1,7 @@
 // The parts of Theorem 6's checks.
 #pragma once
 
-#include <brokerage/theory/claims/claim.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 #include <brokerage/theory/psi.hpp>
 
 namespace brokerage::theorem_6 {

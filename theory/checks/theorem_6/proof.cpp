@@ -1,14 +1,5 @@
 // Theorem 6: the steps of its proof (Appendix D). Psi-hat is built from 2t valuations.
-#include <algorithm>
-#include <cmath>
-
-#include <fmt/format.h>
-
-#include <brokerage/theory/bounds.hpp>
 #include <brokerage/theory/checks/theorem_6/parts.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
-#include <brokerage/theory/numbers/solvers.hpp>
 
 namespace brokerage::theorem_6 {
 namespace {
@@ -121,7 +112,7 @@ void check_deviation(Claim& claim, const Grid<SampleLaw>& samples) {
 
 /// The integral of DKW's bound for 2t samples, if Psi-hat errs by at most `factor` times the Kolmogorov distance.
 Approximation tail_integral(Count t, double factor) {
-  const auto samples = static_cast<double>(2 * t);
+  const double samples = real(2 * t);
   return integrate([&](double level) { return 2 * std::exp(-2 * samples * square(level / factor)); },
                    {0, 5 * factor / std::sqrt(samples)});
 }
@@ -129,7 +120,7 @@ Approximation tail_integral(Count t, double factor) {
 /// 1 for the first round, and twice the tail's integral for each later one. That falls as 1/sqrt(t), and the sum of
 /// those is at most 2 sqrt(T - 1).
 double last_line(Count horizon, double factor) {
-  return 1 + 2 * tail_integral(1, factor).value * 2 * std::sqrt(static_cast<double>(horizon - 1));
+  return 1 + 2 * tail_integral(1, factor).value * 2 * std::sqrt(real(horizon - 1));
 }
 
 void check_one_round(Claim& claim, const Grid<SampleLaw>& samples) {

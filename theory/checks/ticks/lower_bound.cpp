@@ -2,9 +2,6 @@
 #include <array>
 
 #include <brokerage/theory/checks/ticks/parts.hpp>
-#include <brokerage/theory/markets/mixture.hpp>
-#include <brokerage/theory/setting.hpp>
-#include <brokerage/theory/units.hpp>
 
 namespace brokerage::tick_checks {
 namespace {

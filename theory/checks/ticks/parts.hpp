@@ -1,16 +1,11 @@
 // The parts of the claim ticks. The steps are numbered as in docs/results/ticks.md.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <numeric>
 
-#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <brokerage/theory/checks/detail/shorthand.hpp>
-#include <brokerage/theory/claims/claim.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage::tick_checks {
 

@@ -88,7 +88,7 @@ void check_plain_broker(Claim& claim) {
   claim.statement("plain-bound", R"(R_T\le n+4(nL)^{1/3}T^{2/3})")
       .note(R"(The plain broker for $n=2$, summed over all outcomes of its trials.)")
       .for_all(laws, listed("T", {1000, 5000}), [](const Law& law, Count horizon) {
-        return at_most(plain_regret(law, horizon), plain_bound(2, horizon).convert_to<double>(), {1e-6});
+        return at_most(plain_regret(law, horizon), as_double(plain_bound(2, horizon)), {1e-6});
       });
 }
 

@@ -1,14 +1,11 @@
 // Our lower bound under full feedback: the tilts with tails of total width w, and e within h = (1 - w)/(2w) of 1/2.
-#include <algorithm>
-#include <cmath>
+#include <array>
 
 #include <brokerage/lowerbounds/checks/checks.hpp>
-#include <brokerage/lowerbounds/checks/sharp_lower/cosine_prior.hpp>
+#include <brokerage/lowerbounds/wide_tilts.hpp>
+#include <brokerage/theory/checks/detail/shorthand.hpp>
 #include <brokerage/theory/exact/fem.hpp>
 #include <brokerage/theory/exact/fem_envelope.hpp>
-#include <brokerage/theory/markets/distribution.hpp>
-#include <brokerage/theory/markets/pairs.hpp>
-#include <brokerage/theory/numbers/combinatorics.hpp>
 
 namespace brokerage {
 namespace sharp_lower {
@@ -54,6 +51,78 @@ Rational information(const Rational& w, const Rational& e) {
 double information_of_prior(double h) {
   const double pace = pi<double>() / (2 * h);
   return integrate([&](double y) { return square(2 * pace * std::sin(pace * y)) / h; }, {-h, h}).value;
+}
+
+/// Visits the likely counts of Binomial(n, p), for any p from `low` to `high`. All that is summed over them is smooth,
+/// so `fineness` counts for each standard deviation are enough.
+template <class Visit>
+void for_likely_counts(Count trials, double low, double high, int fineness, const Visit& visit) {
+  const double n = real(trials);
+  const double margin = 4 * std::sqrt(n) + 10;
+  const auto stride = std::max<Count>(1, static_cast<Count>(std::sqrt(n * high * (1 - high)) / fineness));
+  const auto last = static_cast<Count>(std::min(n, n * high + margin));
+  for (auto count = static_cast<Count>(std::max(0.0, n * low - margin)); count <= last; count += stride)
+    visit(count, real(stride));
+}
+
+/// The mean posterior variance of e, by the midpoint rule on the part of the prior that each posterior reaches.
+double mean_variance(double h, Count coins, int fineness) {
+  const double n = real(coins);
+  const int nodes = fineness * static_cast<int>(25 + 5 * h * std::sqrt(n) / std::sqrt(0.25 - h * h) / 2);
+  std::vector<std::array<double, 4>> prior;  // e - 1/2, its weight, ln e and ln(1 - e).
+  for (int node = 0; node < nodes; ++node) {
+    const double lean = (2 * node + 1.0) / nodes - 1;
+    prior.push_back({lean * h, 2 * square(std::cos(pi<double>() * lean / 2)) / nodes, std::log(0.5 + lean * h),
+                     std::log(0.5 - lean * h)});
+  }
+  double risk = 0;
+  for_likely_counts(coins, 0.5 - h, 0.5 + h, fineness, [&](Count count, double stride) {
+    const double heads = real(count);
+    const double centre = (heads + 1) / (n + 2) - 0.5;
+    const double margin = 4.5 / std::sqrt(n + 1);
+    const double log_ways = -std::log(n + 1) + std::log(Beta{heads + 1, n - heads + 1}.density(0.5 + centre)) -
+                            heads * std::log(0.5 + centre) - (n - heads) * std::log(0.5 - centre);
+    std::array<double, 3> moments = {};
+    auto node =
+        std::partition_point(prior.begin(), prior.end(), [&](const auto& at) { return at[0] < centre - margin; });
+    for (; node != prior.end() && node->front() <= centre + margin; ++node) {
+      const auto [y, weight, log_heads, log_tails] = *node;
+      const double mass = weight * std::exp(log_ways + heads * log_heads + (n - heads) * log_tails);
+      moments = {moments[0] + mass, moments[1] + mass * (y - centre), moments[2] + mass * square(y - centre)};
+    }
+    if (moments[0] > 0) risk += stride * (moments[2] - moments[1] * (moments[1] / moments[0]));
+  });
+  return risk;
+}
+
+double loss_at_fineness(const WideTilts& family, Count valuations, int fineness) {
+  const double n = real(valuations);
+  double risk = 0;
+  for_likely_counts(valuations, family.tails, family.tails, fineness, [&](Count count, double stride) {
+    const double coins = real(count);
+    const double chance = stride * Beta{coins + 1, n - coins + 1}.density(family.tails) / (n + 1);
+    if (chance > 1e-10) risk += chance * mean_variance(family.reach(), count, fineness);
+  });
+  return 2 * square(family.tails) * risk;
+}
+
+/// The least expected loss of round t under van Trees's prior, cos^2(pi (e - 1/2)/(2h))/h. Its error is the change when
+/// every step of the quadrature is halved.
+Approximation cosine_prior_loss(const WideTilts& family, Count round) {
+  const double fine = loss_at_fineness(family, 2 * round - 2, 2);
+  return {fine, std::abs(fine - loss_at_fineness(family, 2 * round - 2, 1)) + 1e-8 * fine};
+}
+
+/// At most the sum of those losses. More data never hurts, so each of a block of rounds loses at least what its last
+/// one does; a block is a tenth as long as all before it.
+Approximation cosine_prior_regret(const WideTilts& family, Count horizon) {
+  Approximation regret;
+  for (Count played = 0; played < horizon;) {
+    const Count block = std::min(1 + played / 10, horizon - played);
+    const auto [loss, error] = cosine_prior_loss(family, played += block);
+    regret += {real(block) * loss, real(block) * error};
+  }
+  return regret;
 }
 
 void check_statement(Claim& claim) {
@@ -148,13 +217,13 @@ void check_posterior(Claim& claim) {
         const WideTilts family = {to_double(w)};
         const Rational mixed =
             binomial_expectation(2 * t - 2, w, [&](Count n) { return Rational(family.posterior_variance(n)); });
-        return equal(family.bayes_loss(static_cast<double>(t - 1)), to_double(2 * w * w * mixed), {1e-13});
+        return equal(family.bayes_loss(real(t - 1)), to_double(2 * w * w * mixed), {1e-13});
       });
   claim.step("sum-over-rounds", R"(\text{the Bayes regret that the product gives}=\sum_{t\le T}\ell_t)")
       .for_all(widths(), listed("T", {1, 2, 200}), [](const Rational& w, Count horizon) {
         const WideTilts family = {to_double(w)};
         double sum = 0;
-        for (Count k = 0; k < horizon; ++k) sum += family.bayes_loss(static_cast<double>(k));
+        for (Count k = 0; k < horizon; ++k) sum += family.bayes_loss(real(k));
         return equal(family.bayes_regret(horizon), sum);
       });
   claim.step("limit-slope", R"(\text{the slope that the product gives}=w\,\mathbb E[\varepsilon(1-\varepsilon)])")
@@ -168,7 +237,7 @@ void check_posterior(Claim& claim) {
           R"(The posterior is nearly normal, with variance $\varepsilon(1-\varepsilon)/(2wt)$, except within about $1/\sqrt t$ of the prior's ends.)")
       .for_all(widths(), listed("t", {100, 10'000, million}), [](const Rational& w, Count round) {
         const WideTilts family = {to_double(w)};
-        const auto t = static_cast<double>(round);
+        const double t = real(round);
         const double share = t * family.bayes_loss(t - 1) / family.limit_slope();
         return at_most(1 - 1 / (family.reach() * std::sqrt(t)), share, {1e-7}) & at_most(share, 1.0, {1e-7});
       });
@@ -188,8 +257,7 @@ void check_closed_form(Claim& claim) {
   const auto van_trees = [](double share_of_information) {
     return [=](const Rational& w, Count t) {
       const WideTilts family = {to_double(w)};
-      return at_most(family.van_trees_loss(share_of_information * static_cast<double>(t - 1)),
-                     cosine_prior_loss(family, t));
+      return at_most(family.van_trees_loss(share_of_information * real(t - 1)), cosine_prior_loss(family, t));
     };
   };
   claim.step("van-trees", R"(\text{Bayes loss of round }t\ge\frac{2w^2}{2(t-1)w/v+\pi^2/h^2})")
@@ -214,7 +282,7 @@ void check_closed_form(Claim& claim) {
         const double of_valuation = to_double(information(w, epsilon(w, 1)));
         const double of_prior = information_of_prior(to_double(reach(w)));
         const auto bound = [&](double k) { return to_double(2 * w * w) / (2 * k * of_valuation + of_prior); };
-        const auto t = static_cast<double>(horizon);
+        const double t = real(horizon);
         return equal(integrate(bound, {0, t}), family.regret_lower_bound(horizon)) &
                equal(family.van_trees_loss(t) / bound(t), 1, {1e-12});
       });
@@ -224,7 +292,7 @@ void check_closed_form(Claim& claim) {
       .for_all(widths(), listed("T", {1, 10, 1000, million}), [](const Rational& w, Count t) {
         const WideTilts family = {to_double(w)};
         double sum = 0;
-        for (Count k = 0; k < t; ++k) sum += family.van_trees_loss(static_cast<double>(k));
+        for (Count k = 0; k < t; ++k) sum += family.van_trees_loss(real(k));
         return at_most(family.regret_lower_bound(t), sum, {1e-9});
       });
 }
