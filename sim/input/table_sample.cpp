@@ -63,14 +63,14 @@ std::size_t index_columns(const SampleRow& header) {
 }
 
 /// What a row holds in the numeric columns.
-struct Cells {
+struct CellCounts {
   std::size_t numbers = 0;
   std::size_t labels = 0;
   std::size_t empty = 0;
   std::size_t absent = 0;  ///< The row ends before them, or the delimiter does not cut it.
   std::size_t others = 0;  ///< NA, and failed numbers.
 
-  Cells(const SampleRow& row, const TableSample& table) {
+  CellCounts(const SampleRow& row, const TableSample& table) {
     for (const std::size_t column : table.numeric_columns) ++kind_of(row, column);
     if (row.fields.size() == 1 && table.width > 1) ++absent;
   }
@@ -238,7 +238,7 @@ void TableSample::try_header_over_row_names() {
 void TableSample::guess_header() {
   std::optional<Count> data_line;
   for (std::size_t i = title_block_size(); i < rows.size(); ++i) {
-    const Cells cells(rows[i], *this);
+    const CellCounts cells(rows[i], *this);
     if (cells.numbers + cells.others > 0) {
       data_line = data_line.value_or(rows[i].line);
       if (header || (cells.numbers > 0 && cells.labels + cells.empty + cells.absent == 0)) break;
@@ -256,7 +256,7 @@ std::size_t TableSample::title_block_size() const {
   int numbers_allowed = width > 1 ? 1 : 0;
   bool only_prose = delimiter == ',';
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const Cells cells(rows[i], *this);
+    const CellCounts cells(rows[i], *this);
     if (cells.could_be_header() && i > 0 && (rows[i].follows_blank || (only_prose && !rows[i].is_prose))) return i;
     only_prose = only_prose && (rows[i].is_prose || rows[i].fields.size() == 1);
     if (cells.could_be_header() && is_filled(rows[i]) && !only_prose) numbers_allowed = 0;

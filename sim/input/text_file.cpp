@@ -19,35 +19,24 @@
 namespace brokerage {
 namespace {
 
-/// iconv_t is a pointer on some systems and a number on others.
-class Converter {
- public:
-  /// Python's spellings, such as latin-1 and utf-8-sig, work too.
-  explicit Converter(const std::string& encoding) {
-    std::string plain = lower_case(encoding);
-    std::erase_if(plain, [](char c) { return c == '-' || c == '_'; });
-    for (const auto& name : {encoding, plain == "utf8sig" ? "UTF-8" : plain}) {
-      if (name.empty() || name.find('/') != std::string::npos)
-        break;  // A suffix such as //IGNORE would drop characters.
-      handle_ = iconv_open("UTF-8", name.c_str());
-      if (handle_ != (iconv_t)-1) return;  // NOLINT(performance-no-int-to-ptr): POSIX's value for a failure.
-    }
-    throw InputError(
-        fmt::format("the encoding {} is unknown here; `iconv -l` lists those that --encoding takes", quote(encoding)));
+/// To UTF-8. Python's spellings, such as latin-1 and utf-8-sig, work too.
+iconv_t open_converter(const std::string& encoding) {
+  std::string plain = lower_case(encoding);
+  std::erase_if(plain, [](char c) { return c == '-' || c == '_'; });
+  for (const auto& name : {encoding, plain == "utf8sig" ? "UTF-8" : plain}) {
+    if (name.empty() || name.find('/') != std::string::npos) break;  // A suffix such as //IGNORE would drop characters.
+    iconv_t converter = iconv_open("UTF-8", name.c_str());
+    if (converter != (iconv_t)-1) return converter;  // NOLINT(performance-no-int-to-ptr): POSIX's value for a failure.
   }
-  Converter(const Converter&) = delete;
-  Converter& operator=(const Converter&) = delete;
-  ~Converter() { iconv_close(handle_); }
-
-  [[nodiscard]] iconv_t handle() const { return handle_; }
-
- private:
-  iconv_t handle_{};
-};
+  throw InputError(
+      fmt::format("the encoding {} is unknown here; `iconv -l` lists those that --encoding takes", quote(encoding)));
+}
 
 /// As UTF-8, or nothing if the bytes are not valid in that encoding.
 std::optional<std::string> recode(std::string& bytes, const std::string& encoding) {
-  const Converter converter(encoding);
+  iconv_t converter = open_converter(encoding);  // A pointer on some systems, and a number on others.
+  const auto close = [](iconv_t* opened) { iconv_close(*opened); };
+  const std::unique_ptr<iconv_t, decltype(close)> owner(&converter, close);
   std::string text;
   reserve_on_huge_pages(text, bytes.size());
   std::array<char, 1 << 16> buffer{};
@@ -55,7 +44,7 @@ std::optional<std::string> recode(std::string& bytes, const std::string& encodin
   for (std::size_t in_left = bytes.size(); in_left > 0;) {
     char* out = buffer.data();
     std::size_t out_left = buffer.size();
-    if (iconv(converter.handle(), &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) && errno != E2BIG)
+    if (iconv(converter, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1) && errno != E2BIG)
       return std::nullopt;
     text.append(buffer.data(), out);
   }

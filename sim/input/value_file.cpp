@@ -72,7 +72,7 @@ class RowCollector {
   RowCollector(const TableLayout& layout, const ReadOptions& options, Count lines)
       : layout_(&layout),
         numbers_(options, std::min(lines * std::ssize(layout.columns), max_values)),
-        heads_{layout.header},
+        header_rows_{layout.header},
         dates_(layout),
         features_(layout.features.begin(), layout.features.end()),
         marks_(options),
@@ -83,7 +83,7 @@ class RowCollector {
     if (row.is_blank()) return blank_.add(numbers_.empty() ? 0 : 1, row.line);
     const bool aligned = is_aligned(row, *layout_);
     if (aligned && holds_values(row)) return take(row);
-    if (is_part_of_header(row)) return skip(headers_, row);
+    if (is_part_of_header(row)) return skip(further_headers_, row);
     if (!is_note(row, aligned)) return refuse(row, aligned);
     if (footer_.count == 0 && aligned) first_note_.assign(row.fields.begin(), row.fields.end());
     skip(footer_, row);
@@ -103,7 +103,7 @@ class RowCollector {
     tell(missing_, "skipped", marks_.are_usual() ? "empty or NA cell" : "empty or marked cell",
          layout_->columns.size() == 2 ? ", each with its row" : "");
     tell(comments_, "skipped", "comment", "");
-    tell(headers_, "skipped", "further row", " of labels or units");
+    tell(further_headers_, "skipped", "further row", " of labels or units");
     tell(footer_, "skipped", "line", " of text below the values");
     tell(short_, "read", "short row", " as if the last fields were empty");
     tell(hiding_, "read", "field", " that seems to hold further rows (check its quotes)");
@@ -134,7 +134,7 @@ class RowCollector {
   }
 
   [[nodiscard]] bool repeats_header(const Record& row) const {
-    return std::any_of(heads_.begin(), heads_.end(), [&](const auto& head) {
+    return std::any_of(header_rows_.begin(), header_rows_.end(), [&](const auto& head) {
       return std::equal(head.begin(), head.end(), row.fields.begin(), row.fields.end());
     });
   }
@@ -144,10 +144,10 @@ class RowCollector {
     if (repeats_header(row)) return true;
     const bool could_be_a_bad_value = layout_->width == 1 && !is_unit(row.fields.front()) &&
                                       row.text.find_first_of("0123456789") != std::string_view::npos;
-    if (layout_->header.empty() || !numbers_.empty() || heads_.size() > 2 || could_be_a_bad_value ||
+    if (layout_->header.empty() || !numbers_.empty() || header_rows_.size() > 2 || could_be_a_bad_value ||
         row.fields.size() != layout_->width || std::any_of(row.fields.begin(), row.fields.end(), is_number))
       return false;
-    heads_.emplace_back(row.fields.begin(), row.fields.end());
+    header_rows_.emplace_back(row.fields.begin(), row.fields.end());
     return true;
   }
 
@@ -230,7 +230,7 @@ class RowCollector {
 
   const TableLayout* layout_;
   NumberColumn numbers_;
-  std::vector<std::vector<std::string>> heads_;  ///< The header, and the rows of units below it.
+  std::vector<std::vector<std::string>> header_rows_;  ///< The header, and the rows of units below it.
   DateWatch dates_;
   std::vector<FeatureCells> features_;
   MissingMarks marks_;
@@ -243,7 +243,7 @@ class RowCollector {
   Tally after_blank_;
   Tally missing_;
   Tally comments_;
-  Tally headers_;
+  Tally further_headers_;
   Tally footer_;
   std::vector<std::string> first_note_;  ///< Its fields, if they fit the columns.
   Tally short_;

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <string>
 
 #include <fast_float/fast_float.h>
@@ -43,7 +42,7 @@ std::string_view take_digits(std::string_view& text) {
 }
 
 /// The digits, and what stands around them.
-struct Undressed {
+struct NumberParts {
   std::string_view body;
   std::string_view currency = {};
   int sign = 0;  ///< 0 if none is written.
@@ -55,9 +54,9 @@ struct Undressed {
   }
 };
 
-Undressed undress(std::string_view cell) {
+NumberParts parts_of_number(std::string_view cell) {
   if (!cell.empty() && is_digit(cell.front()) && is_digit(cell.back())) return {cell};
-  Undressed number = {cell};
+  NumberParts number = {cell};
   std::string_view& body = number.body;
   if (cell.starts_with('(') && cell.ends_with(')')) number = {trim_cell(cell.substr(1, cell.size() - 2)), {}, -1};
   number.take_sign();
@@ -136,7 +135,7 @@ std::optional<WrittenNumber> read_number(std::string_view cell, DecimalMark mark
   if (mark == DecimalMark::point && !cell.empty() && is_digit(cell.front())) {  // As nearly all cells are.
     if (const auto plain = read_plain(cell)) return plain;
   }
-  const Undressed number = undress(cell);
+  const NumberParts number = parts_of_number(cell);
   std::string_view rest = number.body;
   fmt::memory_buffer plain;
   if (!take_whole_part(rest, mark, plain)) return std::nullopt;
@@ -184,7 +183,7 @@ bool is_spreadsheet_error(std::string_view cell) {
 bool is_label(std::string_view cell) {
   if (is_missing(cell) || is_number(cell) || is_spreadsheet_error(cell)) return false;
   if (is_unit(cell)) return true;
-  const std::string word = lower_case(undress(cell).body);
+  const std::string word = lower_case(parts_of_number(cell).body);
   if (word == "error" || word == "inf" || word == "infinity") return false;
   return word.empty() || !is_digit(word.front()) || word.find_first_of(" _") != std::string::npos;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <brokerage/sim/input/detail/written_date.hpp>
+#include <array>
+
 #include <brokerage/sim/input/records.hpp>
 #include <brokerage/sim/input/table_layout.hpp>
 #include <brokerage/sim/input/value_file.hpp>
