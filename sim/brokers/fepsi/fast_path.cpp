@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <cmath>
 
 #include <brokerage/sim/brokers/fast_paths.hpp>

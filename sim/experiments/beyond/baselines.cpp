@@ -2,6 +2,7 @@
 #include <set>
 
 #include <brokerage/sim/experiments/beyond/beyond.hpp>
+#include <brokerage/sim/experiments/figure_data/detail/regret_table.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/theory/markets/gain_from_trade.hpp>
 
@@ -41,24 +42,20 @@ std::vector<std::array<double, 2>> learnt_shares(const Lab& lab, const char* nam
 
 OutputFiles all_brokers_data(const Lab& lab) {
   constexpr Count runs = 32;
-  std::vector<Experiment> experiments;
+  std::vector<RowToMeasure> full;
+  std::vector<RowToMeasure> two_bit;
   for (const auto& broker : one_of_each_broker()) {
+    auto& rows = broker.has_full_feedback() ? full : two_bit;
     for (const char* market : {skewed_market, "uniform:0.61,0.63"}) {
       for (const Count horizon : {10, 30, 100, 300, 1000, 3000, 10'000, 30'000, 100'000}) {
         if (broker.traits.round_cost * static_cast<double>(horizon) > 100'000) break;  // A slow broker stops sooner.
-        experiments.push_back(lab.experiment(broker.name, market, horizon, runs));
+        rows.push_back({{broker.name, market, horizon, runs}, lab.experiment(broker.name, market, horizon, runs)});
       }
     }
   }
-  const auto estimates = lab.run(experiments);
-  Csv full(with_band_columns({"broker", "market", "horizon", "runs"}));
-  Csv two_bit = full;
-  for (std::size_t i = 0; i < experiments.size(); ++i) {
-    const Experiment& cell = experiments[i];
-    (cell.broker.has_full_feedback() ? full : two_bit)
-        .add(with_band({cell.broker.name, cell.market.name(), cell.horizon, runs}, estimates[i].curve.back(), runs));
-  }
-  return {{"data/brokers_full.csv", full.text()}, {"data/brokers_two_bit.csv", two_bit.text()}};
+  const std::vector<CsvField> header = {"broker", "market", "horizon", "runs"};
+  return {{"data/brokers_full.csv", regret_table(lab, header, full)},
+          {"data/brokers_two_bit.csv", regret_table(lab, header, two_bit)}};
 }
 
 OutputFiles gain_from_trade_data(const Lab& lab) {

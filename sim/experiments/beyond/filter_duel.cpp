@@ -36,32 +36,26 @@ FilterDuel::FilterDuel(const Lab& lab) {
       experiments.push_back(lab.experiment(broker, member.spec, filter_duel_horizon, filter_duel_runs));
   }
   const auto estimates = lab.run(experiments);
-  for (std::size_t i = 0; i < family.size(); ++i) {
-    rows_.push_back(
-        {family[i].kind, experiments[2 * i].market, estimates[2 * i].curve.back(), estimates[2 * i + 1].curve.back()});
-  }
-}
-
-OutputFile FilterDuel::file() const {
   Csv csv({"kind", "log2_m", "horizon", "runs", "filter", "filter_radius", "backtrack", "backtrack_radius", "ratio",
            "market"});
-  for (const Row& row : rows_) {
-    csv.add({row.kind, row.market.shape().log2_lipschitz, filter_duel_horizon, filter_duel_runs, row.filter.regret,
-             band_radius(row.filter, filter_duel_runs), row.backtrack.regret,
-             band_radius(row.backtrack, filter_duel_runs), row.ratio(), row.market.name()});
-  }
-  return {"data/filter.csv", csv.text()};
-}
-
-std::string FilterDuel::headline() const {
   RatioTally all;
   RatioTally suited;
   RatioTally others;
-  for (const Row& row : rows_) {
-    all.add(row.ratio());
-    (row.suits_filter() ? suited : others).add(row.ratio());
+  for (std::size_t i = 0; i < family.size(); ++i) {
+    const Market& market = experiments[2 * i].market;
+    const CurvePoint& filter = estimates[2 * i].curve.back();
+    const CurvePoint& backtrack = estimates[2 * i + 1].curve.back();
+    const double ratio = (1 + filter.regret) / (1 + backtrack.regret);
+    csv.add({family[i].kind, market.shape().log2_lipschitz, filter_duel_horizon, filter_duel_runs, filter.regret,
+             band_radius(filter, filter_duel_runs), backtrack.regret, band_radius(backtrack, filter_duel_runs), ratio,
+             market.name()});
+    // Whether the noise is like one that `filter` has an estimate for: no spike, and no narrower than 2^-20.
+    const bool suits_filter = family[i].kind != "spike" && market.shape().log2_lipschitz <= 20.0;
+    all.add(ratio);
+    (suits_filter ? suited : others).add(ratio);
   }
-  return fmt::format(
+  file_ = {"data/filter.csv", csv.text()};
+  headline_ = fmt::format(
       "- **`filter` without features.** Over the {} markets at T = {}, `filter` has {:.2f} times the regret of "
       "`backtrack`. On the {} that have no spike and an M of at most 2²⁰, it has {:.2f} times, and wins on {}. On the "
       "other {} it has {:.1f} times, and wins on {}. Both regrets are measured, not proved.\n",

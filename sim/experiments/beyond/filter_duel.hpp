@@ -9,25 +9,14 @@ class FilterDuel {
  public:
   explicit FilterDuel(const Lab& lab);
 
-  [[nodiscard]] OutputFile file() const;
+  [[nodiscard]] OutputFile file() const { return file_; }
 
   /// One line of Markdown.
-  [[nodiscard]] std::string headline() const;
+  [[nodiscard]] std::string headline() const { return headline_; }
 
  private:
-  struct Row {
-    std::string kind;
-    Market market;
-    CurvePoint filter;
-    CurvePoint backtrack;
-
-    [[nodiscard]] double ratio() const { return (1 + filter.regret) / (1 + backtrack.regret); }
-
-    /// Whether the noise is like one that `filter` has an estimate for: no spike, and no narrower than 2^-20.
-    [[nodiscard]] bool suits_filter() const { return kind != "spike" && market.shape().log2_lipschitz <= 20.0; }
-  };
-
-  std::vector<Row> rows_;
+  OutputFile file_;
+  std::string headline_;
 };
 
 }  // namespace brokerage

@@ -13,7 +13,7 @@ constexpr int generations = 5;
 constexpr int candidates_in_each = 16;
 
 /// With a radius of 1 it lands anywhere. The position also moves on much finer scales, where its digits matter.
-TwoPieces near(const TwoPieces& market, double radius, Count depth, RandomSource& random) {
+TwoPieces random_neighbour(const TwoPieces& market, double radius, Count depth, RandomSource& random) {
   const auto moved = [&](double x, double low, double high, double scale) {
     const double reach = scale * (high - low);
     const double from = std::max(low, x - reach);
@@ -35,7 +35,7 @@ std::string climb_to_hostile_market(const RegretsOn& regrets_on, const Rational&
   for (int generation = 0; generation < generations; ++generation) {
     std::vector<TwoPieces> candidates = {best};
     while (candidates.size() < candidates_in_each)
-      candidates.push_back(near(best, std::exp2(-generation), depth, random));
+      candidates.push_back(random_neighbour(best, std::exp2(-generation), depth, random));
     std::vector<std::string> specs;
     specs.reserve(candidates.size());
     for (const auto& market : candidates) specs.push_back(spec_with_density(market, lipschitz));

@@ -1,9 +1,8 @@
 #include <cmath>
 
-#include <fmt/format.h>
-
 #include <brokerage/lowerbounds/reduction.hpp>
 #include <brokerage/sim/experiments/beyond/beyond.hpp>
+#include <brokerage/sim/experiments/figure_data/detail/regret_table.hpp>
 #include <brokerage/theory/exact/bracket.hpp>
 
 namespace brokerage {
@@ -20,21 +19,15 @@ OutputFiles optimal_rate_data(const Lab& lab) {
 
   constexpr Count horizon = 1'000'000;
   constexpr Count runs = 100;
-  std::vector<Experiment> experiments;
+  std::vector<RowToMeasure> rows;
   for (Count depth = 1; depth <= 65; depth += 8) {
-    const Rational third = fraction(1, 3);
-    experiments.push_back(
-        lab.experiment("bracket", fmt::format("uniform:1/3,{}", (third + power_of_two(-depth)).str()), horizon, runs));
+    const Rational end = fraction(1, 3) + power_of_two(-depth);
+    const Experiment experiment = lab.experiment("bracket", "uniform:1/3," + end.str(), horizon, runs);
+    rows.push_back({{depth, horizon, runs, regret_upper_bound(experiment), two_bit_bayes_regret(depth, horizon).value},
+                    experiment});
   }
-  const auto estimates = lab.run(experiments);
-  Csv regrets(with_band_columns({"log2_m", "horizon", "runs", "upper_bound", "bayes_regret"}));
-  for (std::size_t i = 0; i < experiments.size(); ++i) {
-    const auto depth = static_cast<Count>(experiments[i].market.shape().log2_lipschitz.value());
-    regrets.add(with_band(
-        {depth, horizon, runs, regret_upper_bound(experiments[i]), two_bit_bayes_regret(depth, horizon).value},
-        estimates[i].curve.back(), runs));
-  }
-  return {{"data/optimal_rate_tests.csv", tests.text()}, {"data/optimal_rate_regrets.csv", regrets.text()}};
+  const std::string regrets = regret_table(lab, {"log2_m", "horizon", "runs", "upper_bound", "bayes_regret"}, rows);
+  return {{"data/optimal_rate_tests.csv", tests.text()}, {"data/optimal_rate_regrets.csv", regrets}};
 }
 
 }  // namespace brokerage

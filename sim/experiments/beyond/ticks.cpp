@@ -50,14 +50,9 @@ OutputFiles ticks_data(const Lab& lab) {
                                        {"backtrack, rounded to ticks", "backtrack", cent, 100'000, 40}};
   for (const Market& market : markets_on_ticks()) {
     for (const auto& [label, broker, tick, horizon, runs] : players) {
-      const auto units = std::make_shared<const Units>(range_in_dollars.low, range_in_dollars.high, tick);
-      const Estimate estimate = lab.run({{.broker = parse_broker(broker),
-                                          .market = market,
-                                          .horizon = horizon,
-                                          .runs = runs,
-                                          .seed = lab.seed,
-                                          .units = units}})
-                                    .front();
+      Experiment experiment = {parse_broker(broker), market, horizon, runs, lab.seed};
+      experiment.units = std::make_shared<const Units>(range_in_dollars.low, range_in_dollars.high, tick);
+      const Estimate estimate = lab.run({experiment}).front();
       for (const auto& point : estimate.curve) {
         if (point.round >= 100) csv.add(with_band({label, market.name(), point.round, runs}, point, runs));
       }

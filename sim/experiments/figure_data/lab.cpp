@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include <brokerage/sim/engine/statistics.hpp>
+#include <brokerage/sim/experiments/figure_data/detail/regret_table.hpp>
 #include <brokerage/sim/experiments/figure_data/lab.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/theory/settings/setting_spec.hpp>
@@ -44,6 +45,17 @@ std::vector<CsvField> with_band(std::vector<CsvField> row, const CurvePoint& poi
 std::vector<CsvField> with_band_columns(std::vector<CsvField> header) {
   header.insert(header.end(), {"regret", "ci_low", "ci_high"});
   return header;
+}
+
+std::string regret_table(const Lab& lab, std::vector<CsvField> header, const std::vector<RowToMeasure>& rows) {
+  std::vector<Experiment> experiments;
+  experiments.reserve(rows.size());
+  for (const auto& row : rows) experiments.push_back(row.experiment);
+  const auto estimates = lab.run(experiments);
+  Csv csv(with_band_columns(std::move(header)));
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    csv.add(with_band(rows[i].fields, estimates[i].curve.back(), experiments[i].runs));
+  return csv.text();
 }
 
 }  // namespace brokerage

@@ -7,6 +7,7 @@
 #include <brokerage/lowerbounds/four_atoms.hpp>
 #include <brokerage/lowerbounds/randomized_search.hpp>
 #include <brokerage/lowerbounds/search_game.hpp>
+#include <brokerage/sim/experiments/figure_data/detail/regret_table.hpp>
 #include <brokerage/sim/experiments/figure_data/figure_data.hpp>
 #include <brokerage/sim/needle.hpp>
 #include <brokerage/sim/registry.hpp>
@@ -51,19 +52,14 @@ OutputFiles theorem_4_data(const Lab& /*lab*/) {
 OutputFiles theorem_5_data(const Lab& lab) {
   constexpr Count horizon = 10'000;
   constexpr Count runs = 500;
-  std::vector<double> tilts;
-  std::vector<Experiment> experiments;
+  std::vector<RowToMeasure> rows;
   for (int half_steps = 20; half_steps >= 4; --half_steps) {
-    tilts.push_back(std::exp2(-half_steps / 2.0));
-    experiments.push_back(lab.experiment("fepsi", fmt::format("four-atoms:{}", tilts.back()), horizon, runs));
+    const double epsilon = std::exp2(-half_steps / 2.0);
+    rows.push_back({{horizon, runs, hard_epsilon(horizon), epsilon, four_atoms_bayes_regret(epsilon, horizon)},
+                    lab.experiment("fepsi", fmt::format("four-atoms:{}", epsilon), horizon, runs)});
   }
-  const auto estimates = lab.run(experiments);
-  Csv csv(with_band_columns({"horizon", "runs", "hard_epsilon", "epsilon", "bayes_regret"}));
-  for (std::size_t i = 0; i < tilts.size(); ++i) {
-    csv.add(with_band({horizon, runs, hard_epsilon(horizon), tilts[i], four_atoms_bayes_regret(tilts[i], horizon)},
-                      estimates[i].curve.back(), runs));
-  }
-  return {{"data/theorem_5.csv", csv.text()}};
+  return {
+      {"data/theorem_5.csv", regret_table(lab, {"horizon", "runs", "hard_epsilon", "epsilon", "bayes_regret"}, rows)}};
 }
 
 OutputFiles theorem_7_data(const Lab& lab) {

@@ -1,6 +1,4 @@
 // The figures of Theorems 1, 3 and 6.
-#include <algorithm>
-
 #include <brokerage/lowerbounds/beta_posterior.hpp>
 #include <brokerage/sim/brokers/mbs.hpp>
 #include <brokerage/sim/experiments/figure_data/figure_data.hpp>
