@@ -78,8 +78,8 @@ def bounds_inset(axes: Axes, box: tuple[float, float, float, float] = (0.13, 0.6
     return inset
 
 
-def legend_above(axes: Axes, columns: int = 2) -> None:
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=columns)
+def legend_above(axes: Axes) -> None:
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncol=2)
 
 
 def save(figure: Figure, stem: Path) -> None:

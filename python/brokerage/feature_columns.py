@@ -1,22 +1,16 @@
 """A user's features, as the engine takes them. The engine rescales them, and pairs the rows."""
 
-import numbers
 import reprlib
 import unicodedata
 from collections.abc import Hashable
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from . import _core
-from .values import Doubles, Values, double_of, doubles_of, frame_of, values_of, without_arrow, without_marks
-
-
-def is_real(cell: Any) -> bool:
-    return isinstance(cell, (numbers.Real, Decimal)) and not isinstance(cell, bool)
+from .values import Doubles, Values, double_of, doubles_of, frame_of, is_real, values_of, without_arrow, without_marks
 
 
 def number_of(name: object, value: Any) -> float:

@@ -59,7 +59,7 @@ class Registry:
     job: _core.Job = field(default_factory=lambda: _core.Job(False, None))
     stopped: bool = False
 
-    def heed(self, _rounds: int) -> None:
+    def raise_if_stopped(self, _rounds: int) -> None:
         if self.stopped:
             raise CancelledError
 
@@ -82,7 +82,7 @@ def cannot_send(error: Exception) -> ValueError:
                       "module that they can import, or use processes= alone, with the start method 'fork'")
 
 
-def unpacked(parcel: Any) -> Any:
+def unpickled(parcel: Any) -> Any:
     try:
         return pickle.loads(parcel) if isinstance(parcel, bytes) else parcel
     except (AttributeError, ImportError) as error:
@@ -92,7 +92,7 @@ def unpacked(parcel: Any) -> Any:
 def play(share: Share, parcels: dict[int, Any]) -> Played | None:
     """A worker's task. If it lacks the broker or the market, it gives None, and is sent both."""
     registry = registry_of(share.call)
-    registry.by_key.update({key: unpacked(parcel) for key, parcel in parcels.items() if key not in registry.by_key})
+    registry.by_key.update({key: unpickled(parcel) for key, parcel in parcels.items() if key not in registry.by_key})
     if share.broker not in registry.by_key or share.market not in registry.by_key:
         return None
     broker, market = registry.by_key[share.broker], registry.by_key[share.market]
@@ -100,7 +100,7 @@ def play(share: Share, parcels: dict[int, Any]) -> Played | None:
     if isinstance(broker, str):
         spec, job = _core.parse_broker(os.fsencode(broker)), registry.job
     else:
-        spec, job = _core.python_broker(broker, broker.exact, registry.heed), _core.Job(True, None)
+        spec, job = _core.python_broker(broker, broker.exact, registry.raise_if_stopped), _core.Job(True, None)
     experiment = experiment_of(spec, market, share.horizon, share.options)
     ready = time.perf_counter()
     try:

@@ -38,10 +38,14 @@ class Values:
                 "skipped": self.skipped, "least": float(self.numbers.min()), "greatest": float(self.numbers.max())}
 
 
+def is_real(cell: Any) -> bool:
+    return isinstance(cell, (numbers.Real, Decimal)) and not isinstance(cell, bool)
+
+
 def double_of(value: Any, row: int) -> float:
     if isinstance(value, np.floating):
         return float(str(value))
-    if isinstance(value, bool) or not isinstance(value, (numbers.Real, Decimal)):
+    if not is_real(value):
         raise ValueError(f"row {row} holds {reprlib.repr(value)}; a value must be a number, or missing")
     try:
         return float(value)
@@ -87,7 +91,7 @@ def without_marks(column: Any, missing: Any) -> Any:
     if missing is None:
         return column
     marks, column = {mark_of(mark) for mark in marks_in(missing)}, without_arrow(column)
-    return column.mask(np.array([mark_of(cell) in marks for cell in unpacked(column)], dtype=bool))
+    return column.mask(np.array([mark_of(cell) in marks for cell in as_scalars(column)], dtype=bool))
 
 
 def doubles_of(column: Any) -> Doubles:
@@ -111,15 +115,14 @@ def prices_of(prices: Any) -> Doubles:
     """A number, or an array of any shape. A narrower float stands for its own shortest decimal."""
     cells = np.asarray(prices)
     masked = isinstance(prices, np.ma.MaskedArray) and np.any(prices.mask)
-    if masked or not (cells.dtype.kind in "iuf" or all(
-            isinstance(cell, (numbers.Real, Decimal)) and not isinstance(cell, bool) for cell in cells.flat)):
+    if masked or not (cells.dtype.kind in "iuf" or all(map(is_real, cells.flat))):
         raise ValueError(f"the prices are {reprlib.repr(prices)}; each must be a number in [0, 1]")
     if cells.dtype == object:
         return np.array([double_of(cell, 0) for cell in cells.flat]).reshape(cells.shape)
     return (cells.astype(str) if cells.dtype.kind == "f" and cells.itemsize < 8 else cells).astype(float)
 
 
-def unpacked(item: Any) -> Any:
+def as_scalars(item: Any) -> Any:
     """An array as a list of NumPy's scalars. They keep their width, which a conversion to Python's floats loses."""
     if isinstance(item, (pd.Series, pd.Index)):
         return list(item.array)
@@ -135,7 +138,7 @@ def unpacked(item: Any) -> Any:
 
 def listed(option: Any) -> list[str]:
     """One value or several, each as it would be typed."""
-    return [str(part) for part in unpacked(option)] if np.ndim(option) else [str(option)]
+    return [str(part) for part in as_scalars(option)] if np.ndim(option) else [str(option)]
 
 
 def is_array(values: Any) -> bool:
@@ -159,7 +162,7 @@ def for_pandas(values: Any) -> Any:
     if isinstance(values, str) or not np.iterable(values):
         return values
     # As objects, or pandas would bring them to one type.
-    return np.array([item if isinstance(item, (float, int)) else unpacked(item) for item in values], dtype=object)
+    return np.array([item if isinstance(item, (float, int)) else as_scalars(item) for item in values], dtype=object)
 
 
 def columns_by_role(frame: Any, seller: Hashable, buyer: Hashable) -> Any:
