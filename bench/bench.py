@@ -10,7 +10,7 @@ from itertools import chain
 from bench.live import measure_live_brokers
 from bench.pipeline import measure_pipeline
 from bench.python_package import measure_python_package
-from bench.timing import PROGRAM, cost_of, duration, row, simulate, table
+from bench.timing import PROGRAM, ROOT, cost_of, duration, row, simulate, table
 
 
 @contextmanager
@@ -125,6 +125,17 @@ def features() -> None:
         row(work(broker, "", 1e3, "200 features"), duration(stepwise(broker, linear(200), 1e3) / 1e3))
 
 
+def defaults() -> None:
+    table("Work", "`auto`", "`auto-bits`", section="The default brokers")
+    in_cents = [f"file:{ROOT}/examples/synthetic-bids.csv", "--column", "max_bid", "--tick", "0.01"]
+    for words, (market, *options), horizon, runs in [("`beta:2,5`", ["beta:2,5"], 1e6, 1),
+                                                     ("the example bids in cents", in_cents, 1e6, 1),
+                                                     ("the same", in_cents, 1e3, 300)]:
+        costs = [cost_of([*simulate(broker, market, horizon, runs), *options]) for broker in ["auto", "auto-bits"]]
+        row(f"A round on {words}, T = {horizon:,.0f}",
+            *(f"{duration(cost.seconds / horizon / runs)}, in {cost.megabytes:.0f} MB" for cost in costs))
+
+
 def replays(words: str, places: int) -> None:
     draw = random.Random(1)
     lines = (f"synthetic,3,{round(draw.lognormvariate(5, 0.5), places)}" for _ in range(10 ** 7))
@@ -164,6 +175,7 @@ def main() -> None:
     drift()
     roles()
     features()
+    defaults()
     large_files()
     computing_and_reproducing()
     measure_python_package()  # These two come last, for a child process starts with the peak memory of its parent.

@@ -3,6 +3,7 @@
 
 #include <brokerage/cli/file_options.hpp>
 #include <brokerage/cli/options.hpp>
+#include <brokerage/sim/detail/default_brokers.hpp>
 #include <brokerage/sim/live/detail/features.hpp>
 #include <brokerage/sim/live/detail/live_file.hpp>
 #include <brokerage/sim/output/csv.hpp>
@@ -153,8 +154,11 @@ Outcome run_status(const Arguments& arguments) {
 
 Command start_command() {
   return {"start", "Start a live broker in a new file, and print its first price",
-          "start shop.db --broker bracket --range 0,300 --tick 0.01",
-          with_run_options(Front::live, {live_file_option("The file to make"), broker_option()}), run_start};
+          "start shop.db --broker auto-bits --range 0,300 --tick 0.01",
+          with_run_options(Front::live,
+                           {live_file_option("The file to make"),
+                            {"--broker", "NAME", advice_of_defaults() + "; see `brokerage list`", Arity::required}}),
+          run_start};
 }
 
 Command price_command() {

@@ -23,8 +23,8 @@ Command root_command() {
           "Reproduces and checks Cesari and Colomboni's \"Trading Volume Maximization with Online Learning\".",
           "verify theorem-4\n"
           "simulate --broker mbs --broker bracket --market beta:2,1 --horizon 1e6\n"
-          "replay bids.csv --column max_bid --broker fem --broker fepsi\n"
-          "start shop.db --broker bracket --range 0,300 --tick 0.01",
+          "replay bids.csv --column max_bid --tick 0.01\n"
+          "start shop.db --broker auto-bits --range 0,300 --tick 0.01",
           {},
           nullptr,
           {list_command(), market_command(), simulate_command(), exact_command(), lower_bound_command(),

@@ -2,6 +2,7 @@
 
 #include <brokerage/cli/file_options.hpp>
 #include <brokerage/cli/options.hpp>
+#include <brokerage/sim/detail/default_brokers.hpp>
 #include <brokerage/sim/input/value_file.hpp>
 #include <brokerage/sim/output/csv.hpp>
 #include <brokerage/sim/output/files.hpp>
@@ -55,22 +56,48 @@ void trace_to(AtomicFile& trace, ReplayOptions& options) {
   };
 }
 
-std::string replay_text(const Replay& result, const ReplayOptions& options) {
-  std::string text =
-      fmt::format("{}, prices from {} to {}\n\n{:<18}{:>10}{:>10}  price\n", counted(result.rounds, "round"),
-                  result.range.low, result.range.high, "", "trades", "of best");
-  const auto add = [&](const std::string& who, Count trades, double price, const char* when) {
-    text += fmt::format("{:<18}{:>10}{:>9.1f}%  {:.15g} {}\n", who, trades,
-                        100 * static_cast<double>(trades) / static_cast<double>(std::max<Count>(result.best_trades, 1)),
-                        price, when);
+TradeDifference against_the_first(const Replay& result, const Replay::Score& score) {
+  return difference_of(score.trades_by_stretch, result.scores.front().trades_by_stretch);
+}
+
+std::string difference_text(const TradeDifference& difference) {
+  const auto& [trades, error, beyond_noise] = difference;
+  return fmt::format("{:+}{}{}", trades, error ? fmt::format(" ± {:.1f}", *error) : "", beyond_noise ? " *" : "  ");
+}
+
+std::string replay_table(const Replay& result) {
+  const bool several = result.scores.size() > 1;
+  const auto best = static_cast<double>(std::max<Count>(result.best_trades_by_kind.value_or(result.best_trades), 1));
+  const auto gap = [&](const std::string& text) { return several ? fmt::format("{:>20}", text) : ""; };
+  std::string text = fmt::format("{:<18}{:>10}{:>10}{}  price\n", "", "trades", "of best", gap("less the first  "));
+  const auto add = [&](const std::string& who, Count trades, const std::string& difference, const std::string& price) {
+    text += fmt::format("{:<18}{:>10}{:>9.1f}%{}  {}\n", who, trades, 100 * static_cast<double>(trades) / best,
+                        gap(difference), price);
   };
-  for (const auto& score : result.scores)
-    add(score.broker, score.trades, score.next_price, score.probe ? "next, as a probe" : "next");
-  add("best fixed price", result.best_trades, result.best_price, "in hindsight");
+  for (const auto& score : result.scores) {
+    add(score.broker, score.trades,
+        &score == result.scores.data() ? "" : difference_text(against_the_first(result, score)),
+        fmt::format("{:.15g} next{}", score.next_price, score.probe ? ", as a probe" : ""));
+  }
+  add("best fixed price", result.best_trades, "", fmt::format("{:.15g} in hindsight", result.best_price));
+  if (const auto by_kind = result.best_trades_by_kind)
+    add("best by kind", *by_kind, "", "one for each kind, in hindsight");
+  return text;
+}
+
+std::string replay_text(const Replay& result, const ReplayOptions& options) {
+  const std::string text = fmt::format(
+      "{}, prices from {} to {}{}\n\n{}", counted(result.rounds, "round"), result.range.low, result.range.high,
+      options.hold > 1 ? fmt::format(", each held for {} rounds", options.hold) : "", replay_table(result));
   std::vector<std::string> remarks = result.cautions;
   if (std::any_of(result.scores.begin(), result.scores.end(), [](const auto& score) { return score.probe; }))
     remarks.insert(remarks.begin(),
                    "A probe is a price that a searching broker posts to learn from it. It is not advice.");
+  if (result.scores.size() > 1)
+    remarks.insert(remarks.begin(),
+                   "A difference has its standard error, and a * if it is beyond noise at the level 5%.");
+  if (result.features && !result.best_trades_by_kind)
+    remarks.insert(remarks.begin(), "The best fixed price is blind to the features, so it is no high bar.");
   if (result.features) remarks.insert(remarks.begin(), features_remark(*result.features, options.features));
   return remarks.empty() ? text : text + "\n" + join(remarks, "\n") + "\n";
 }
@@ -79,25 +106,34 @@ std::string replay_text(const Replay& result, const ReplayOptions& options) {
 Json replay_json(const Replay& result) {
   Json scores = Json::array();
   for (const auto& score : result.scores) {
-    scores.push_back(
-        {{"broker", score.broker}, {"trades", score.trades}, {"next_price", score.next_price}, {"probe", score.probe}});
+    const auto [difference, error, beyond_noise] = against_the_first(result, score);
+    scores.push_back({{"broker", score.broker},
+                      {"trades", score.trades},
+                      {"next_price", score.next_price},
+                      {"probe", score.probe},
+                      {"difference", difference},
+                      {"stderr", or_null(error)},
+                      {"beyond_noise", beyond_noise}});
   }
   Json json = scores.front();
+  for (const char* key : {"difference", "stderr", "beyond_noise"}) json.erase(key);
   json.update({{"rounds", result.rounds},
                {"best_price", result.best_price},
                {"best_trades", result.best_trades},
+               {"best_trades_by_kind", or_null(result.best_trades_by_kind)},
                {"range", {result.range.low, result.range.high}},
-
                {"brokers", scores},
                {"cautions", result.cautions}});
   return json;
 }
 
 Outcome run_replay(const Arguments& arguments) {
-  std::vector<BrokerSpec> brokers;
-  for (const auto& name : arguments.values.at("--broker")) brokers.push_back(parse_broker(name));
   ReadOptions reading = read_options_of(arguments);
   reading.features = arguments.values.at("--feature");
+  std::vector<BrokerSpec> brokers;
+  for (const auto& name : arguments.has("--broker") ? arguments.values.at("--broker")
+                                                    : brokers_to_compare(arguments.has("--feature"), reading.roles))
+    brokers.push_back(parse_broker(name));
   RunOptions run = run_options_of(Front::replay, arguments);
   run.range = reading.range;
   run.roles = reading.roles;
@@ -118,6 +154,7 @@ Outcome run_replay(const Arguments& arguments) {
                                        run.reverse ? "leave out" : "add"));
   }
   Json json = replay_json(result);
+  json["hold"] = options.hold;
   if (const auto& features = result.features) {
     json.update(features_json(*features, options.features));
     file.read.used = 2 * result.rounds;
@@ -133,13 +170,14 @@ Outcome run_replay(const Arguments& arguments) {
 
 Command replay_command() {
   return {"replay", "Play brokers through the valuations in a CSV file, two consecutive values a round",
-          "replay examples/synthetic-bids.csv --broker fem --broker fepsi --column max_bid\n"
+          "replay examples/synthetic-bids.csv --column max_bid --tick 0.01 --hold 20\n"
           "replay orders.csv --seller ask --buyer bid --broker cross --broker zoom --tick 1\n"
           "replay bids.csv --column max_bid --feature item --broker filter --broker regress",
           with_file_options(with_run_options(
               Front::replay,
               {{"file", "FILE", "The valuations; - reads standard input", Arity::required},
-               {"--broker", "NAME", "A broker; repeat it to compare several", Arity::at_least_one},
+               {"--broker", "NAME",
+                "A broker; repeat it to compare several (default: auto, auto-bits and some simple rules)", Arity::any},
                {"--feature", "NAME",
                 "A column of numbers or text that the brokers see before they post; repeat it for more", Arity::any},
                {"--trace", "FILE", "Write each round as CSV"}})),

@@ -34,6 +34,7 @@ struct Simulated {
             {"runs", experiment.runs},
             {"seed", experiment.seed},
             {"tick", or_null(tick())},
+            {"hold", experiment.hold},
             {"regret", estimate.regret()},
             {"stderr", or_null(estimate.standard_error())},
             {"bound", or_null(bound)},
@@ -42,9 +43,10 @@ struct Simulated {
   }
 
   [[nodiscard]] std::string setting() const {
-    return fmt::format("{}: T = {}, {}, seed {}{}", printable(experiment.market_name()), experiment.horizon,
+    return fmt::format("{}: T = {}, {}, seed {}{}{}", printable(experiment.market_name()), experiment.horizon,
                        counted(experiment.runs, "run"), experiment.seed,
-                       tick() ? fmt::format(", against the best tick of {}", *tick()) : "");
+                       tick() ? fmt::format(", against the best tick of {}", *tick()) : "",
+                       experiment.hold > 1 ? fmt::format(", each price held for {} rounds", experiment.hold) : "");
   }
 
   [[nodiscard]] std::string bound_text() const {

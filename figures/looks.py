@@ -14,7 +14,8 @@ Look = dict[str, Any]
 # Places in COLOURS and MARKERS. Brokers that are made for the same setting differ in both.
 BUILT_IN = {"fem": (0, 0), "mbs": (1, 1), "bracket": (2, 2), "backtrack": (3, 3), "fepsi": (4, 4), "track": (5, 5),
             "grid-bandit": (6, 6), "ticks": (7, 7), "mean": (7, 5), "grid-hedge": (5, 6), "fepsi-printed": (3, 7),
-            "recent": (7, 4), "cross": (3, 1), "zoom": (5, 3), "filter": (7, 3), "regress": (4, 5)}
+            "recent": (7, 4), "cross": (3, 1), "zoom": (5, 3), "filter": (7, 3), "regress": (4, 5),
+            "auto": (6, 3), "auto-bits": (1, 4), "last": (2, 6)}
 OTHER_COLOURS = ["#B2182B", "#7B2CBF", "#005F5F", "#8A8A00", "#E7298A", "#1B2A6B", "#66C21E"]
 OTHER_MARKERS = [">", "p", "d", "*"]
 FILLS = ["full", "none", "left", "right", "top", "bottom"]

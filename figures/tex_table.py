@@ -2,6 +2,7 @@
 
 import math
 from decimal import Decimal
+from typing import Any
 
 from .cells import Cell, grouped
 from .results import InputError
@@ -73,3 +74,19 @@ def tabular(cells: list[Cell]) -> str:
         lines.append(rf"\multicolumn{{{1 + several + len(brokers)}}}{{l}}{{\footnotesize ${AGREED}$All runs agreed, "
                      r"so the error is unknown.} \\")
     return "\n".join([comment, *definitions_for(lines), *lines, r"\end{tabular}", ""])
+
+
+def replay_tabular(scores: list[dict[str, Any]], yardsticks: dict[str, int | None]) -> str:
+    """A row for each broker of a replay, with the keys of its JSON, and one for each best price in hindsight."""
+    def difference(score: dict[str, Any]) -> str:
+        error = "" if score.get("stderr") is None else rf" \pm {score['stderr']:.1f}"
+        body = f"${score['trades'] - scores[0]['trades']:+}{error}$"
+        return rf"{{\boldmath{body}}}" if score.get("beyond_noise") else body
+
+    rows = [rf"{text(score['broker'])} & ${score['trades']}$ & {difference(score) if place else ''} \\"
+            for place, score in enumerate(scores)]
+    lines = [r"\begin{tabular}{lrr}", r"\toprule", rf"Broker & Trades & Less those of {text(scores[0]['broker'])} \\",
+             r"\midrule", *rows, r"\midrule",
+             *(rf"{name} & ${trades}$ & \\" for name, trades in yardsticks.items() if trades is not None)]
+    comment = r"% A difference +- one standard error is bold if it is beyond noise at 5%. Needs \usepackage{booktabs}."
+    return "\n".join([comment, *definitions_for(lines), *lines, r"\bottomrule", r"\end{tabular}", ""])

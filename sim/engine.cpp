@@ -73,6 +73,7 @@ std::optional<std::string> tick_notice(const Experiment& experiment) {
 }
 
 std::optional<double> regret_upper_bound(const Experiment& experiment) {
+  if (experiment.hold > 1) return std::nullopt;
   if (const auto bound = experiment.broker.traits.bound_in_setting)
     return bound(*experiment.played(), terms_of(experiment).ticks(), experiment.horizon);
   const auto bound = experiment.broker.traits.regret_upper_bound;
@@ -83,8 +84,9 @@ std::optional<double> regret_upper_bound(const Experiment& experiment) {
 Estimate simulate(const Experiment& experiment, const Execution& execution) {
   if (experiment.computed) {
     const Market* market = papers_market(experiment);
-    if (market == nullptr)
-      throw InputError("a regret can be computed only on one law, without ticks; use `brokerage simulate`");
+    if (market == nullptr || experiment.hold != 1)
+      throw InputError(
+          "a regret can be computed only on one law, without ticks or a held price; use `brokerage simulate`");
     const auto [regret, error] =
         exact_regret(fitted_to(experiment.broker, terms_of(experiment).units), *market, experiment.horizon);
     if (execution.progress) execution.progress(1);

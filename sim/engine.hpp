@@ -40,6 +40,9 @@ struct Experiment {
   /// sets both.
   std::shared_ptr<const Setting> setting = {};
 
+  /// Each price stands for so many rounds, which the broker is then shown as one batch. Past 1 there is no bound.
+  Count hold = 1;
+
   [[nodiscard]] std::string market_name() const { return setting ? setting->name() : market.name(); }
 
   /// `setting`, or else `market` in every round.

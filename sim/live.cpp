@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <brokerage/sim/detail/default_brokers.hpp>
 #include <brokerage/sim/live.hpp>
 #include <brokerage/sim/live/detail/features.hpp>
 #include <brokerage/sim/live/detail/history.hpp>
@@ -16,7 +17,8 @@ namespace {
 
 Count horizon_for(const BrokerSpec& broker, const LiveSettings& settings) {
   if (!settings.horizon && broker.traits.needs_horizon) {
-    throw InputError(fmt::format("broker {} must know the number of rounds; give --horizon T", quote(broker.name)));
+    throw InputError(fmt::format("broker {} must know the number of rounds; give --horizon T. {}", quote(broker.name),
+                                 or_the_default_for(broker)));
   }
   const Count longest = broker.traits.longest_horizon;
   return require_in_range(settings.horizon.value_or(longest), "the horizon", {1, longest});

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <brokerage/sim/brokers/auto.hpp>
+#include <brokerage/sim/brokers/auto_bits.hpp>
 #include <brokerage/sim/brokers/backtrack.hpp>
 #include <brokerage/sim/brokers/bracket.hpp>
 #include <brokerage/sim/brokers/cross.hpp>
@@ -12,6 +14,7 @@
 #include <brokerage/sim/brokers/fixed_at.hpp>
 #include <brokerage/sim/brokers/grid_bandit.hpp>
 #include <brokerage/sim/brokers/grid_hedge.hpp>
+#include <brokerage/sim/brokers/last.hpp>
 #include <brokerage/sim/brokers/mbs.hpp>
 #include <brokerage/sim/brokers/mean.hpp>
 #include <brokerage/sim/brokers/nudge.hpp>
@@ -21,6 +24,7 @@
 #include <brokerage/sim/brokers/track.hpp>
 #include <brokerage/sim/brokers/window.hpp>
 #include <brokerage/sim/brokers/zoom.hpp>
+#include <brokerage/sim/detail/default_brokers.hpp>
 #include <brokerage/sim/registry.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
@@ -90,6 +94,10 @@ std::vector<Registration> registry() {
       plain<Zoom>("zoom", "Ours, 2-bit feedback: refines the prices where sellers and buyers may meet; needs roles"),
       plain<Filter>("filter", "Ours, 2-bit feedback: learns how features move the median; measured, not proved"),
       plain<Regress>("regress", "Ours, full feedback: least squares on the features; measured, not proved"),
+      plain<Auto>("auto", "Ours, the default for full feedback: follows drift and heaps; measured, not proved"),
+      plain<AutoBits>("auto-bits",
+                      "Ours, the default for 2-bit feedback: follows drift and heaps; measured, not proved"),
+      plain<LastValuation>("last", "Baseline, full feedback: posts the latest valuation"),
   };
 }
 
@@ -128,8 +136,8 @@ BrokerSpec parse_broker(std::string_view text) {
     names.push_back(listing.name);
     usages.push_back(listing.usage);
   }
-  throw InputError(
-      fmt::format("unknown broker {}{}; the brokers are {}", quote(text), suggestion(name, names), join(usages, ", ")));
+  throw InputError(fmt::format("unknown broker {}{}; the brokers are {}. {}", quote(text), suggestion(name, names),
+                               join(usages, ", "), advice_of_defaults()));
 }
 
 }  // namespace brokerage

@@ -12,15 +12,16 @@ namespace brokerage {
 namespace {
 
 /// A scale-free broker sees the market stretched over [0, 1], once it has posted its first price.
-struct Support {
-  double low;
+struct StageZoom {
+  double low;  ///< Of the market's support.
   double width;
+  Count opening_rounds;
 };
 
-std::optional<Support> zoom_of(const std::optional<Stage>& stage) {
+std::optional<StageZoom> zoom_of(const std::optional<Stage>& stage) {
   if (!stage || &stage->market.segments() == &stage->opening.segments()) return std::nullopt;
   const auto [low, high] = support_of(stage->opening);
-  return Support{to_double(low), to_double(high - low)};
+  return StageZoom{to_double(low), to_double(high - low), stage->opening_rounds};
 }
 
 /// What the runs of one trace share.
@@ -28,7 +29,7 @@ struct TracePlan {
   TradingTerms terms;
   Count horizon;
   Count stride;  ///< The rounds of a row.
-  std::optional<Support> zoom;
+  std::optional<StageZoom> zoom;
 
   [[nodiscard]] double value_of(const Price& price) const {
     const bool is_a_share = terms.ticks() == nullptr && terms.units.low() == 0 && terms.units.high() == 1;
@@ -52,7 +53,8 @@ class TracedRounds final : public Rounds {
     loss_ += quote.loss;
     if (round_ == row_end_) {
       const auto& zoom = plan_->zoom;
-      const Price posted = zoom && round_ > 1 ? Price(zoom->low + zoom->width * price.value()) : price;
+      const Price posted =
+          zoom && round_ > zoom->opening_rounds ? Price(zoom->low + zoom->width * price.value()) : price;
       *row_++ = {run_, round_, plan_->value_of(posted), plan_->value_of(best_price()), std::exchange(loss_, 0)};
       row_end_ = std::min(round_ + plan_->stride, plan_->horizon);
     }

@@ -31,6 +31,10 @@ class Broker {
 
   /// Whether the price just posted is a probe: one that is posted to learn from it, and not as the best guess.
   [[nodiscard]] virtual bool is_probing() const { return false; }
+
+  /// In place of observe(), for rounds that all met this price, which may not be the broker's own. A broker that can
+  /// learn from them as one batch does so, and returns true. Any other gets observe() for those that it can use.
+  virtual bool observe_batch(const Price& /*price*/, std::span<const Feedback> /*rounds*/) { return false; }
 };
 
 using FullFeedbackBroker = Broker<Valuations>;

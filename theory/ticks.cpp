@@ -89,6 +89,12 @@ std::pair<double, double> Ticks::shares_of(Count tick) const {
   return {(steps - reach_at(steps) - low_) / width_, (steps + reach_at(steps) - low_) / width_};
 }
 
+double Ticks::steps_at(double share) const {
+  const double steps = low_ + width_ * share;
+  const double nearest = std::round(steps);
+  return std::abs(steps - nearest) <= reach_at(steps) ? nearest : steps;
+}
+
 Rational parse_tick(std::string_view text) {
   if (auto step = try_parse_rational(text); step && *step > 0) return *step;
   throw InputError(fmt::format("--tick is {}; it must be a decimal or a fraction above 0, such as 0.01", quote(text)));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include <brokerage/theory/numbers/rational.hpp>
@@ -35,6 +36,12 @@ class Ticks {
 
   /// The shares of the range that stand for a tick lie between these two.
   [[nodiscard]] std::pair<double, double> shares_of(Count tick) const;
+
+  /// A share of the range in steps from the price 0, which is whole if it stands for a tick; and back.
+  [[nodiscard]] double steps_at(double share) const;
+  [[nodiscard]] double share_at(double steps) const {
+    return width_ == 0 ? 0.5 : std::clamp((steps - low_) / width_, 0.0, 1.0);
+  }
 
  private:
   [[nodiscard]] double reach_at(double steps) const;

@@ -17,6 +17,9 @@ class TwoBitBroker(ABC):
 
     Each run makes a new instance. The constructor may ask for `horizon`, and for `rng`, a NumPy generator that the
     seed and the run fix. If it has a method see(features), a round with features calls that first, with a tuple.
+
+    With `hold`, a broker that has observe_batch(price, rounds) gets that call for the rounds at one price, with a list
+    of their pairs of feedback. Any other gets observe() for each, but with 2 bits only while it would post that price.
     """
 
     @abstractmethod

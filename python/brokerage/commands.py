@@ -49,7 +49,7 @@ def simulate(broker: BrokerLike, market: str | Market, horizon: Whole, runs: Who
     return Simulation(cell.broker.name, law.name, rounds, cell.runs, cell.seed, regret, stderr, cell.bound,
                       None if cell.bound is None else cell.bound_source,
                       pd.DataFrame(curve, columns=["t", "regret", "stderr"]).astype({"stderr": float}), cell.tick,
-                      regrets)
+                      regrets, cell.hold)
 
 
 def exact(broker: BrokerLike, market: str | Market, horizon: Whole) -> Exact:
@@ -75,10 +75,12 @@ def needle_against(broker: BrokerLike, horizon: Whole, *, depth: int | None = No
 
 
 @taking_options("replay")
-def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = None, shuffle_rows: int | None = None,
-           seed: int = 1, tick: Tick | None = None, seller: Hashable = None, buyer: Hashable = None,
-           features: Any = None, missing: Any = None, **options: Any) -> Replay:
+def replay(values: Any, broker: Brokers | None = None, *, range: tuple[float, float] | None = None,
+           shuffle_rows: int | None = None, seed: int = 1, tick: Tick | None = None, seller: Hashable = None,
+           buyer: Hashable = None, features: Any = None, missing: Any = None, **options: Any) -> Replay:
     """Play a broker, or several, through recorded valuations: two consecutive values a round, or a row of two columns.
+
+    Without a broker it plays auto and auto-bits beside a few simple rules.
 
     The values are a list, an array, a series or a data frame. Each stands for its shortest decimal, so ties are exact.
     A row with a missing value is skipped and counted. The keywords are the command's flags: `seller` and `buyer` are
@@ -94,6 +96,8 @@ def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = 
     reading = read_options(range=range) | (read_options(column=[1, 2][:len(read.columns)]) if seller is None
                                            else read_options(seller=1, buyer=2))
     rounds = max(1, len(read.numbers) // 2)
+    if broker is None:
+        broker = _core.brokers_to_compare(bool(columns), seller is not None)
     specs = specs_of(broker, rounds, call)
     call.python_rounds = rounds * sum(in_python for _, _, in_python in specs)
     encoded = [column.encoded() for column in columns]
@@ -103,7 +107,10 @@ def replay(values: Any, broker: Brokers, *, range: tuple[float, float] | None = 
              *(notice for column in columns for notice in column.notices)])
     for one, (label, _, _) in zip(played, specs):
         one["broker"] = label
-    scores = [{key: one[key] for key in ["broker", "trades", "next_price", "probe"]} for one in played]
+    stretches = [one.pop("trades_by_stretch") for one in played]
+    scores = [{key: one[key] for key in ["broker", "trades", "next_price", "probe"]}
+              | dict(zip(["difference", "stderr", "beyond_noise"], _core.difference_of(own, stretches[0])))
+              for one, own in zip(played, stretches)]
     traces = [np.frombuffer(one.pop("trace"), REPLAY_ROW) for one in played]
     trace = pd.DataFrame(np.concatenate(traces))
     trace.insert(0, "broker", np.array([one["broker"] for one in played], dtype=object).repeat(len(traces[0])))

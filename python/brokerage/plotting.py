@@ -72,11 +72,17 @@ def plot(frame: pd.DataFrame | Replay | Market, *, width: float | None = None, b
     return figure
 
 
-def table(frame: pd.DataFrame) -> str:
+def table(frame: pd.DataFrame | Replay) -> str:
     """What compare() returns, as a LaTeX tabular for booktabs: the mean regret ± one standard error, with a column for
-    each broker, a row for each market and horizon, and the least of each row in bold."""
+    each broker, a row for each market and horizon, and the least of each row in bold.
+
+    What replay() returns gets a row for each broker: its trades, and those less the first's ± one standard error.
+    """
+    if isinstance(frame, Replay):
+        yardsticks = {"best fixed price": frame.best_trades, "best price for each kind": frame.best_trades_by_kind}
+        return str(tex_table.replay_tabular(frame.brokers, yardsticks))
     if not is_comparison(frame):
-        raise ValueError("table needs a data frame from compare(), with rows and the columns "
+        raise ValueError("table needs what replay() returns, or a data frame from compare(), with rows and the columns "
                          + ",".join(cells.COLUMNS))
     try:
         return str(tex_table.tabular(cells_of(frame)))

@@ -48,6 +48,7 @@ class Simulation(Shown):
     curve: pd.DataFrame  # t, regret and stderr, at log-spaced rounds.
     tick: float | None = None  # If there is one, the regret is against the best tick.
     regrets: Doubles | None = None  # Each run's, in their order. Past 10^7 runs they are not kept.
+    hold: int = 1  # The rounds for which each price stands.
 
     def _summary(self) -> tuple[str, Rows]:
         runs = "1 run" if self.runs == 1 else f"{self.runs} runs"
@@ -56,7 +57,8 @@ class Simulation(Shown):
         bound = "none for this broker on this market" if self.bound is None else (
             f"{self.bound:.6g} ({self.bound_source})")
         tick = "" if self.tick is None else f", against the best tick of {self.tick:.15g}"
-        return (f"{self.broker} on {self.market}: T = {self.horizon}, {runs}, seed {self.seed}{tick}",
+        hold = "" if self.hold == 1 else f", each price held for {self.hold} rounds"
+        return (f"{self.broker} on {self.market}: T = {self.horizon}, {runs}, seed {self.seed}{tick}{hold}",
                 [("regret", f"{self.regret:.6g}{error}"), ("bound", bound)])
 
 
@@ -93,6 +95,13 @@ class Needle(Shown):
                  ("regret", f"{self.regret:.10g}")])
 
 
+def difference_text(score: dict[str, Any]) -> str:
+    if score.get("stderr") is None:
+        return ""
+    noise = "beyond noise" if score["beyond_noise"] else "within noise"
+    return f"; {score['difference']:+} ± {score['stderr']:.1f} on the first, {noise}"
+
+
 @dataclass(frozen=True, repr=False)
 class Replay(Shown):
     """Brokers on recorded valuations. Prices are in the values' units, and the first three fields are the first
@@ -106,6 +115,8 @@ class Replay(Shown):
     best_trades: int
     range: list[float]
     cautions: list[str]  # Where the values do not meet the assumptions of the guarantees.
+    # Each has broker, trades, next_price and probe; and difference, its trades less the first's, with stderr and
+    # beyond_noise.
     brokers: list[dict[str, Any]]
     read: dict[str, Any]
     probe: bool = False  # Whether the first broker's next price is posted to learn from it, and not as its best guess.
@@ -114,6 +125,8 @@ class Replay(Shown):
     # broker, round, first, second, price, and the running totals trades and best_trades. It has at most 10,000 evenly
     # spaced rounds of each broker, and always the last.
     trace: pd.DataFrame | None = field(default=None, compare=False)
+    hold: int = 1  # The rounds for which each price stands.
+    best_trades_by_kind: int | None = None  # If all features are kinds: those of the best price for each kind.
 
     @property
     def skipped(self) -> int:
@@ -122,13 +135,16 @@ class Replay(Shown):
 
     def _summary(self) -> tuple[str, Rows]:
         odd = "; the odd last value is left out" if self.read["used"] % 2 else ""
-        best = max(self.best_trades, 1)
-        rows = [(one["broker"], f"{one['trades']} trades, {one['trades'] / best:.1%} of the best; next "
-                 f"price {one['next_price']:.15g}{', as a probe' if one.get('probe') else ''}") for one in self.brokers]
+        best = max(self.best_trades_by_kind or self.best_trades, 1)
+        rows = [(one["broker"], f"{one['trades']} trades, {one['trades'] / best:.1%} of the best"
+                 f"{difference_text(one) if place else ''}; next price {one['next_price']:.15g}"
+                 f"{', as a probe' if one.get('probe') else ''}") for place, one in enumerate(self.brokers)]
+        if self.best_trades_by_kind is not None:
+            rows.append(("best by kind", f"{self.best_trades_by_kind} trades, at one price for each kind"))
         if self.next_features:
             rows.append(("next price for", ", ".join(f"{name}={cell}" for name, cell in self.next_features.items())))
         return (f"Rounds: {self.rounds}, at prices from {self.range[0]:.15g} to {self.range[1]:.15g}. Rows skipped: "
-                f"{self.skipped}{odd}",
+                f"{self.skipped}{odd}" + f". Each price is held for {self.hold} rounds" * (self.hold > 1),
                 [*rows, ("best fixed price", f"{self.best_trades} trades, at {self.best_price:.15g}"),
                  *(("caution", caution) for caution in self.cautions)])
 

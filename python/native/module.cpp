@@ -2,6 +2,7 @@
 #include <pybind11/functional.h>
 #include <pybind11/stl.h>
 
+#include <brokerage/sim/detail/default_brokers.hpp>
 #include <brokerage/sim/detail/run_options.hpp>
 #include <brokerage/sim/exact.hpp>
 #include <brokerage/sim/input/detail/feature_cells.hpp>
@@ -114,6 +115,7 @@ void define_simulation(py::module_& module) {
       .def_readonly("horizon", &Experiment::horizon)
       .def_readonly("runs", &Experiment::runs)
       .def_readonly("seed", &Experiment::seed)
+      .def_readonly("hold", &Experiment::hold)
       .def_property_readonly("tick",
                              [](const Experiment& cell) {
                                const Ticks* ticks = cell.units->ticks();
@@ -156,6 +158,7 @@ py::dict replay_fields(const Replay& result) {
                   "rounds"_a = result.rounds, "best_price"_a = result.best_price, "best_trades"_a = result.best_trades,
                   "range"_a = std::vector{result.range.low, result.range.high},
                   "cautions"_a = messages_of(result.cautions), "probe"_a = score.probe,
+                  "trades_by_stretch"_a = score.trades_by_stretch, "best_trades_by_kind"_a = result.best_trades_by_kind,
                   "notices"_a = messages_of(result.notices));
   if (const auto& features = result.features) {
     fields["features"] = features->names;
@@ -195,7 +198,13 @@ void define_other_commands(py::module_& module) {
     };
     py::dict fields = replay_fields(job.run([&] { return replay(std::move(values), {broker}, options); }));
     fields["trace"] = bytes_of(rows);
+    fields["hold"] = options.hold;
     return fields;
+  });
+  module.def("brokers_to_compare", brokers_to_compare);
+  module.def("difference_of", [](const std::vector<Count>& trades, const std::vector<Count>& others) {
+    const auto [difference, error, beyond_noise] = difference_of(trades, others);
+    return std::tuple(difference, error, beyond_noise);
   });
   module.def("feature_of_texts", [](const std::string& description, const std::vector<std::string>& texts) {
     FeatureCells cells({0, description});

@@ -20,7 +20,9 @@ struct SharedByRuns {
   py::object see = interned("see");
   py::object post = interned("post");
   py::object observe = interned("observe");
+  py::object observe_batch = interned("observe_batch");
   Count rounds = 0;
+  Count skipped = 0;  ///< The rounds that needed no price of their own.
   Clock::time_point reported = Clock::now();
 
   void count_round() {
@@ -28,7 +30,7 @@ struct SharedByRuns {
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();  // Methods that are built-ins never look.
     if (Clock::now() - reported < std::chrono::milliseconds(100)) return;
     reported = Clock::now();
-    report(rounds);
+    report(rounds + skipped);
   }
 };
 
@@ -73,6 +75,17 @@ class PythonBroker final : public Broker<Feedback> {
 
   void observe(Feedback feedback) override {
     call_method(shared_->observe, broker_, py::cast(feedback.first), py::cast(feedback.second));
+  }
+
+  bool observe_batch(const Price& price, std::span<const Feedback> rounds) override {
+    if (!py::hasattr(broker_, shared_->observe_batch)) return false;
+    py::list pairs;
+    for (const auto& [first, second] : rounds) pairs.append(py::make_tuple(first, second));
+    const bool is_its_fraction = fraction_ && price.same_as(exact_);
+    call_method(shared_->observe_batch, broker_, is_its_fraction ? fraction_ : py::float_(price.value()), pairs);
+    round_ += std::ssize(rounds) - 1;  // post() has counted one.
+    shared_->skipped += std::ssize(rounds) - 1;
+    return true;
   }
 
  private:

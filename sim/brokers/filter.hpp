@@ -19,6 +19,7 @@ class Filter final : public TwoBitBroker {
   Price post() override;
   [[nodiscard]] bool is_probing() const override { return NearestPrice::clips(guess_); }
   void observe(TwoBits bits) override;
+  bool observe_batch(const Price& price, std::span<const TwoBits> rounds) override;
 
  private:
   static constexpr int scales = 20;

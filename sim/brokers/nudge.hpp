@@ -19,6 +19,13 @@ class FixedStep final : public TwoBitBroker {
     price_ = std::clamp(price_ - step_ * too_high, 0.0, 1.0);
   }
 
+  /// Each round takes its step in turn, from the price that they met.
+  bool observe_batch(const Price& price, std::span<const TwoBits> rounds) override {
+    price_ = price.value();
+    for (const TwoBits bits : rounds) observe(bits);
+    return true;
+  }
+
  private:
   double step_;
   double price_ = 0.5;

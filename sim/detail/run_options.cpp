@@ -77,6 +77,8 @@ std::vector<RunOption> run_option_table() {
                  fmt::format("The number of independent runs (default: {})", default_runs)),
       option_for(&RunOptions::tick, as_tick, "tick", "STEP", {simulation, replay, live},
                  "Round every price down to a multiple of STEP, in the units of the data"),
+      option_for(&RunOptions::hold, as_count_up_to(max_hold), "hold", "N", {simulation, replay},
+                 "Let each price stand for N rounds, and then show them to the broker as one batch (default: 1)"),
       option_for(&RunOptions::horizon, as_count_up_to(max_horizon), "horizon", "T", {live},
                  "The number of rounds; some brokers need it (default: no end)"),
       option_for(&RunOptions::roles, as_switch, "roles", "", {live},
@@ -130,14 +132,18 @@ Experiment RunOptions::experiment(BrokerSpec broker, std::shared_ptr<const Setti
   Experiment made = experiment_in(std::move(broker), std::move(setting), rounds, Units(low, high, tick));
   made.runs = runs;
   made.seed = seed;
+  made.hold = hold;
   made.stepwise = stepwise;
   made.leaps = leap;
   return made;
 }
 
 RunOptions RunOptions::of(const Experiment& experiment) {
-  RunOptions options = {
-      .runs = experiment.runs, .seed = experiment.seed, .stepwise = experiment.stepwise, .leap = experiment.leaps};
+  RunOptions options = {.runs = experiment.runs,
+                        .seed = experiment.seed,
+                        .hold = experiment.hold,
+                        .stepwise = experiment.stepwise,
+                        .leap = experiment.leaps};
   if (const auto& units = experiment.units) {
     options.range = PriceRange{units->low(), units->high()};
     if (units->ticks() != nullptr) options.tick = units->ticks()->step();
@@ -147,8 +153,13 @@ RunOptions RunOptions::of(const Experiment& experiment) {
 
 ReplayOptions RunOptions::replay(bool two_columns) const {
   if (shuffle && shuffle_rows) throw InputError("--shuffle and --shuffle-rows exclude each other");
-  ReplayOptions options = {
-      .range = range, .shuffle = shuffle, .seed = seed, .tick = tick, .rule = rule(), .two_columns = two_columns};
+  ReplayOptions options = {.range = range,
+                           .shuffle = shuffle,
+                           .seed = seed,
+                           .tick = tick,
+                           .rule = rule(),
+                           .two_columns = two_columns,
+                           .hold = hold};
   (two_columns ? options.reverse_rounds : options.reverse) = reverse;
   if (shuffle_rows) (two_columns ? options.shuffle_rounds : options.shuffle) = shuffle_rows;
   return options;

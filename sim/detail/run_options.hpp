@@ -20,6 +20,7 @@ struct RunOptions {
   Count runs = default_runs;
   std::uint64_t seed = default_seed;
   std::optional<Rational> tick = {};
+  Count hold = 1;
   bool stepwise = false;
   bool leap = false;
   bool reverse = false;

@@ -18,6 +18,9 @@ struct BrokerSpec;
 
 constexpr Count max_horizon = 1'000'000'000'000;
 
+/// The most rounds for which one price may stand. Their feedback is kept in memory meanwhile.
+constexpr Count max_hold = 10'000'000;
+
 /// How finely a broker can place a price.
 enum class Precision {
   doubles,  ///< It is refused on a market that doubles cannot resolve.

@@ -10,9 +10,10 @@ namespace brokerage {
 
 /// A market, as one broker meets it.
 struct Stage {
-  Market opening;      ///< Prices the first round.
-  Market market;       ///< Draws the valuations and prices all later rounds. Zoomed for a scale-free broker.
-  bool leaps = false;  ///< A path may keep only the mean of the losses: see Experiment::leaps.
+  Market opening;            ///< Prices the opening rounds.
+  Market market;             ///< Draws the valuations and prices all later rounds. Zoomed for a scale-free broker.
+  bool leaps = false;        ///< A path may keep only the mean of the losses: see Experiment::leaps.
+  Count opening_rounds = 1;  ///< Those for which the first price stands.
 };
 
 /// A way to play whole runs of one broker on one stage.

@@ -7,7 +7,7 @@
 namespace brokerage {
 
 // Its later lists depend on the results of the earlier ones. So the sum is recorded here, and a test keeps it true.
-double work_of_reproduction() { return 1.18e9; }
+double work_of_reproduction() { return 1.25e9; }
 
 Reproduction reproduce(std::uint64_t seed, const BatchRunner& run) {
   const auto cells = measure_cells(table1_plan(), seed, run);

@@ -112,11 +112,11 @@ void caution_of_dependence(const Ladder& ladder, std::size_t columns, std::vecto
                     within));
   }
   if (neighbours == 0) return;
-  cautions.push_back(
-      fmt::format("Dependent neighbours: their rank correlation is {:.2f}. The guarantees assume independent draws. If "
-                  "the market drifts, use the broker recent, or track with 2-bit feedback. If the order means nothing, "
-                  "--shuffle-rows 1 removes it.",
-                  neighbours));
+  cautions.push_back(fmt::format(
+      "Dependent neighbours: their rank correlation is {:.2f}, and the paper's guarantees assume independent draws. If "
+      "the market drifts, use the broker auto, or auto-bits with 2-bit feedback; recent and track have guarantees for "
+      "a drift. If the order means nothing, --shuffle-rows 1 removes it.",
+      neighbours));
 }
 
 void caution_of_different_laws(const Ladder& ladder, std::vector<std::string>& cautions) {
@@ -141,10 +141,11 @@ void caution_of_different_laws(const Ladder& ladder, std::vector<std::string>& c
 std::vector<std::string> cautions_without_roles(const Ladder& ladder, std::size_t columns) {
   std::vector<std::string> cautions;
   if (columns == 2) caution_of_different_laws(ladder, cautions);
-  caution_of_ties(ladder,
-                  "The guarantees of fem, mbs and bracket assume that values never tie. That of fepsi allows ties. "
-                  "With 2-bit feedback, use the broker ticks with --tick STEP.",
-                  cautions);
+  caution_of_ties(
+      ladder,
+      "The brokers auto and auto-bits look for such heaps; give them --tick STEP. Of the paper's guarantees, "
+      "only that of fepsi allows ties.",
+      cautions);
   caution_of_dependence(ladder, columns, cautions);
   return cautions;
 }
@@ -158,7 +159,9 @@ std::vector<std::string> cautions_about_columns(const Ladder& ladder) { return c
 std::vector<std::string> cautions_about_roles(const Ladder& ladder, const Ticks* ticks) {
   std::vector<std::string> cautions;
   if (ticks == nullptr)
-    caution_of_ties(ladder, "The guarantee of cross allows ties. That of zoom does so only with --tick STEP.",
+    caution_of_ties(ladder,
+                    "The brokers auto and auto-bits look for such heaps; give them --tick STEP. The guarantee of cross "
+                    "allows ties, and that of zoom does so only with a tick.",
                     cautions);
   caution_of_dependence(ladder, 2, cautions);
   return cautions;

@@ -5,8 +5,11 @@
 #include <boost/random/uniform_int_distribution.hpp>
 #include <fmt/format.h>
 
+#include <brokerage/sim/engine/detail/batches.hpp>
+#include <brokerage/sim/engine/statistics.hpp>
 #include <brokerage/sim/input/value_file.hpp>
 #include <brokerage/sim/replay/detail/feature_rounds.hpp>
+#include <brokerage/sim/replay/detail/hindsight.hpp>
 #include <brokerage/sim/replay/diagnosis.hpp>
 #include <brokerage/sim/replay/ladder.hpp>
 #include <brokerage/sim/replay/replay.hpp>
@@ -49,27 +52,6 @@ void put_in_order(std::vector<double>& values, const ReplayOptions& options) {
   if (options.reverse_rounds) reverse_pairs(values);
   if (options.shuffle) has_roles ? permute_columns(values, *options.shuffle) : permute(values, *options.shuffle, 1);
   if (options.shuffle_rounds) permute(values, *options.shuffle_rounds, 2);
-}
-
-/// A round trades from its lower value to its higher one, if at all. So the lowest best price is such a lower value, or
-/// the first tick from there on.
-void find_best_in_hindsight(const Ladder& ladder, const TradingTerms& terms, Replay& result) {
-  const Ticks* ticks = terms.ticks();
-  const auto& positions = ladder.positions();
-  std::vector<std::int32_t> counts(2 * ladder.rungs() + 1);
-  for (std::size_t i = 0; i < positions.size(); i += 2) {
-    if (!can_trade(terms.rule, positions[i], positions[i + 1])) continue;
-    ++counts[std::min(positions[i], positions[i + 1])];
-    --counts[std::max(positions[i], positions[i + 1]) + 1];
-  }
-  std::partial_sum(counts.begin(), counts.end(), counts.begin());
-  result.best_price = ticks != nullptr ? ticks->value(0) : ladder.value(0);
-  for (std::size_t rung = 0; rung < ladder.rungs(); ++rung) {
-    double price = ladder.value(rung);
-    if (ticks != nullptr) price = ticks->value(std::min(ticks->at_or_above(price), ticks->last()));
-    const Count made = counts[price == ladder.value(rung) ? 2 * rung + 1 : ladder.position_of_value(price)];
-    if (made > result.best_trades) std::tie(result.best_price, result.best_trades) = std::pair(price, made);
-  }
 }
 
 std::vector<std::string> cautions_for(const Ladder& ladder, const Ticks* ticks, const ReplayOptions& options,
@@ -157,24 +139,42 @@ Replay::Score play_through(Broker<Feedback>& broker, const std::string& name, Re
     return checked_post(broker, name, t + 1);
   };
   const Count rounds = recording.rounds();
+  std::vector<Count> by_stretch(static_cast<std::size_t>(std::sqrt(rounds)));
   Count trades = 0;
   Price price = std::nan("");
   Ladder::Position position = 0;
-  for (Count t = 0; t < rounds; ++t) {
-    if (Price next = post(t, t); !next.same_as(price)) position = recording.position_of(price = std::move(next));
-    const bool trade = recording.trades_at(position, t);
-    trades += static_cast<Count>(trade);
-    trace.add(t, price, trade, trades);
-    if constexpr (std::is_same_v<Feedback, Valuations>) {
-      broker.observe({recording.scaled[2 * t], recording.scaled[2 * t + 1]});
-    } else {
-      broker.observe(bits_under(recording.terms.rule, position, recording.first(t), recording.second(t)));
+  for (Count stretch = 0, t = 0; t < rounds; ++stretch) {
+    const Count before = trades;
+    for (const Count end = (stretch + 1) * rounds / std::ssize(by_stretch); t < end; ++t) {
+      if (Price next = post(t, t); !next.same_as(price)) position = recording.position_of(price = std::move(next));
+      const bool trade = recording.trades_at(position, t);
+      trades += static_cast<Count>(trade);
+      trace.add(t, price, trade, trades);
+      if constexpr (std::is_same_v<Feedback, Valuations>) {
+        broker.observe({recording.scaled[2 * t], recording.scaled[2 * t + 1]});
+      } else {
+        broker.observe(bits_under(recording.terms.rule, position, recording.first(t), recording.second(t)));
+      }
     }
+    by_stretch[stretch] = trades - before;
   }
-  return {name, trades, recording.value_of(post(rounds, rounds - 1)), broker.is_probing()};
+  return {name, trades, recording.value_of(post(rounds, rounds - 1)), broker.is_probing(), by_stretch};
 }
 
 }  // namespace
+
+TradeDifference difference_of(const std::vector<Count>& trades, const std::vector<Count>& others) {
+  const Count stretches =
+      require_in_range(std::ssize(others), "the number of stretches", {std::ssize(trades), std::ssize(trades)});
+  const Count total = std::reduce(trades.begin(), trades.end()) - std::reduce(others.begin(), others.end());
+  if (stretches < 2) return {total, std::nullopt, false};
+  const auto n = static_cast<double>(stretches);
+  double squares = 0;
+  for (Count i = 0; i < stretches; ++i)
+    squares += std::pow(static_cast<double>(trades[i] - others[i]) - static_cast<double>(total) / n, 2);
+  const double error = std::sqrt(squares * n / (n - 1));
+  return {total, error, static_cast<double>(std::abs(total)) > critical_value(stretches, 0.025) * error};
+}
 
 Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers, const ReplayOptions& options) {
   require_in_range(std::ssize(values), "the number of values, two for a round,", {2, max_values});
@@ -211,13 +211,17 @@ Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers
   // Looked up in one sweep, where the cache misses overlap.
   for (std::size_t i = 0; i < recording.scaled.size(); ++i)
     recording.scaled[i] = ladder.scaled(ladder.positions()[i] / 2);
-  find_best_in_hindsight(ladder, recording.terms, result);
+  const BestInHindsight best = best_in_hindsight(ladder, recording.terms);
+  result.best_price = best.price;
+  result.best_trades = best.trades;
+  if (features) result.best_trades_by_kind = best_trades_by_kind(ladder, recording.terms, *features, options.features);
   result.cautions = cautions_for(ladder, units.ticks(), options, result.best_trades);
   const std::vector<std::string> of_codes = cautions_about_codes(ladder);
   result.cautions.insert(result.cautions.begin(), of_codes.begin(), of_codes.end());
   std::vector<BrokerSpec> fitted;
   fitted.reserve(brokers.size());
-  for (const auto& broker : brokers) fitted.push_back(fitted_to(broker, units, options.rule));
+  for (const auto& broker : brokers)
+    fitted.push_back(with_held_prices(fitted_to(broker, units, options.rule), recording.terms, options.hold));
   for (const auto& broker : fitted) {
     require_in_range(result.rounds, fmt::format("the number of rounds for {}", broker.name),
                      {1, broker.traits.longest_horizon});

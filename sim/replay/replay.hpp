@@ -43,6 +43,9 @@ struct ReplayOptions {
 
   /// If it is positive, `trace` gets at most so many rounds of each broker: evenly spaced ones, and the last.
   Count most_traced = 0;
+
+  /// Each price stands for so many rounds, which the broker is then shown as one batch.
+  Count hold = 1;
 };
 
 struct Replay {
@@ -51,6 +54,9 @@ struct Replay {
     Count trades;
     double next_price;
     bool probe = false;  ///< Whether the next price is posted to learn from it, and not as the best guess.
+
+    /// The trades in each of about sqrt(rounds) equal stretches, for difference_of().
+    std::vector<Count> trades_by_stretch = {};
   };
 
   struct Features {
@@ -70,7 +76,21 @@ struct Replay {
   std::vector<std::string> cautions = {};  ///< Where the values do not meet the assumptions of the guarantees.
   std::vector<std::string> notices = {};   ///< If some of them lie between the ticks, or rows were skipped.
   std::optional<Features> features = {};
+
+  /// If all features are kinds: the trades of the best fixed price for each kind, in hindsight.
+  std::optional<Count> best_trades_by_kind = {};
 };
+
+/// One broker's trades less another's, on the same rounds.
+struct TradeDifference {
+  Count trades;
+  std::optional<double> standard_error;  ///< Absent below four rounds.
+  bool beyond_noise;                     ///< By Student's t, at the level 5%.
+};
+
+/// From two trades_by_stretch of one replay. The error is that of batch means, so it allows for rounds that depend on
+/// each other over less than a stretch.
+TradeDifference difference_of(const std::vector<Count>& trades, const std::vector<Count>& others);
 
 /// Each value stands for its shortest decimal, and ties are decided exactly. Takes time n log n.
 Replay replay(std::vector<double> values, const std::vector<BrokerSpec>& brokers, const ReplayOptions& options = {});

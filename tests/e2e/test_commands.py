@@ -31,7 +31,7 @@ def test_market(brokerage):
 
 def test_one_round_and_one_run(brokerage):
     fem = {"broker": "fem", "market": "beta:2,1", "horizon": 1, "runs": 1, "seed": 1, "regret": 0.125, "stderr": None,
-           "tick": None, "bound": 0.5, "bound_source": "the paper's Theorem 1",
+           "tick": None, "hold": 1, "bound": 0.5, "bound_source": "the paper's Theorem 1",
            "curve": [{"t": 1, "regret": 0.125, "stderr": None}]}
     assert brokerage.json("simulate --broker fem --market beta:2,1 --horizon 1 --runs 1") == fem | {"brokers": [fem]}
 

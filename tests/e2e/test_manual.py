@@ -29,7 +29,7 @@ def targets_run_by_ci():
     return {target for stage in stages for target in [stage, *needs.get(stage, "").split()]}
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/getting-started.md", "docs/live.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/getting-started.md", "docs/live.md", "docs/results/auto.md"])
 def test_the_commands_print_what_is_shown(tmp_path, page):
     """A `console` block has commands after "$ ", each with its output. An `sh` block has commands alone."""
     for folder in ["build", "examples"]:

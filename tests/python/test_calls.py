@@ -111,7 +111,7 @@ def test_plot_has_the_reports_style_and_leaves_the_users_alone(tmp_path):
 def test_advice_names_keywords_and_leaves_the_users_text_alone():
     [caution] = bk.replay(range(1, 200), "fem").cautions
     assert "shuffle_rows=1 removes it" in caution and "--" not in caution
-    with pytest.raises(ValueError, match="give tick=STEP, such as tick=0.01$"):
+    with pytest.raises(ValueError, match="give tick=STEP, such as tick=0.01"):
         bk.simulate("ticks", "uniform", 9)
     with pytest.raises(ValueError, match="^unknown broker 'a --tick'"):
         bk.simulate("a --tick", "uniform", 9)

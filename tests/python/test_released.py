@@ -40,6 +40,8 @@ def recorded(released, name):
 
 def accepts_every_call(old, new):
     """Each parameter is a name, a kind and a default."""
+    required = {one[0] for one in old if one[2] is None}  # Such a one may gain a default.
+    new = [[name, kind, None if name in required else default] for name, kind, default in new]
     in_order = [one for one in old if one[1] in POSITIONAL]
     return (new[:len(in_order)] == in_order and all(one in new for one in old)
             and all(one in old or one[2] is not None or one[1].startswith("VAR_") for one in new))
@@ -57,6 +59,7 @@ def test_a_changed_signature_is_seen():
     old = a, b, c = [["a", POSITIONAL[1], None], ["b", POSITIONAL[1], "1"], ["c", "KEYWORD_ONLY", "None"]]
     optional = ["d", POSITIONAL[1], "0"]
     assert accepts_every_call(old, [a, b, optional, ["e", "KEYWORD_ONLY", "0"], c])
+    assert accepts_every_call(old, [[*a[:2], "None"], b, c])
     for new in [[a, b], [b, a, c], [a, optional, b, c], [a, ["b", b[1], "2"], c], [a, ["b", c[1], "1"], c],
                 [["z", *a[1:]], b, c], [*old, ["d", c[1], None]]]:
         assert not accepts_every_call(old, new)

@@ -28,7 +28,7 @@ def test_the_results_give_figures_and_a_report(figures, root, release):
     skipped = ({path.stem for path in (root / "results/figures").glob("*.svg")}
                - {path.stem for path in (release / "results/figures").glob("*.svg")})
     newer = {"drift", "fixed_roles", "side_information", "ticks"}
-    assert skipped == {"1.0.0": {"optimal_rate", *newer}, "1.1.0": newer, "1.2.0": set()}[release.name]
+    assert skipped == {"auto"} | {"1.0.0": {"optimal_rate", *newer}, "1.1.0": newer, "1.2.0": set()}[release.name]
     assert all(f"notice: skipped the figure {name}" in drawn.stderr for name in skipped)
     reported = figures("report", cwd=release)
     assert reported.returncode == 0, reported.stderr

@@ -3,6 +3,7 @@
 
 #include <brokerage/sim/engine.hpp>
 #include <brokerage/sim/registry.hpp>
+#include <brokerage/sim/trace.hpp>
 
 #include "support/catch.hpp"
 #include "support/fitting_terms.hpp"
@@ -27,6 +28,20 @@ TEST_CASE("contract: a broker plays every kind of market, repeatably, and loses 
         CHECK(last.round == horizon);
       }
     }
+  }
+}
+
+TEST_CASE("contract: a held price stands for its batch, and has no bound") {
+  for (const auto& broker : registered_brokers()) {
+    CAPTURE(broker.name);
+    Experiment experiment = fitting_experiment(broker, "0.55*beta:2,5+0.45*atoms:0.8=1", 101, 1);
+    experiment.stepwise = true;
+    const auto plain = trace_runs(experiment).rows;
+    experiment.hold = 10;
+    const auto held = trace_runs(experiment).rows;
+    for (std::size_t t = 0; t < held.size(); ++t) CHECK(held[t].price == held[t - t % 10].price);
+    CHECK(held.front().price == plain.front().price);
+    CHECK_FALSE(regret_upper_bound(experiment));
   }
 }
 

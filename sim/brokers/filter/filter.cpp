@@ -31,6 +31,15 @@ Price Filter::post() {
   return price_ = nearest_(guess_);
 }
 
+bool Filter::observe_batch(const Price& price, std::span<const TwoBits> rounds) {
+  price_ = price.value();
+  for (const TwoBits bits : rounds) {
+    guesses_ = estimates_.guesses();
+    observe(bits);
+  }
+  return true;
+}
+
 // A bit y = +-1 has the chance Phi(u), with u = y (p - c)/tau and tau^2 = v + 4^-j. With h = Phi'(u)/Phi(u), it moves
 // an estimate by a = -yh/tau and b = (2/3) h (h + u)/tau^2. Both bits have the same z, and the first only scales k = Sz
 // by 1 - bv. So their moves add up to one, and S is gone through once.

@@ -13,7 +13,7 @@ class StageRounds final : public Rounds {
   explicit StageRounds(const Stage& stage) : stage_(&stage), market_(&stage.opening) {}
 
   std::span<const double> begin(Count round) override {
-    if (round == 1) {
+    if (round == stage_->opening_rounds) {
       market_ = &stage_->market;
       quoted_ = std::nan("");
     }

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include <brokerage/sim/engine/binomial.hpp>
+#include <brokerage/sim/engine/detail/batches.hpp>
 #include <brokerage/sim/engine/detail/round_loop.hpp>
 #include <brokerage/sim/engine/detail/run_plan.hpp>
 #include <brokerage/sim/engine/stepwise.hpp>
@@ -69,12 +70,13 @@ const Market* papers_market(const Experiment& experiment) {
 RunPlan::RunPlan(const Experiment& experiment)
     : setting(experiment.played()),
       terms(terms_of(experiment)),
-      broker(fitted_to(experiment.broker, terms.units, terms.rule)) {
+      broker(with_held_prices(fitted_to(experiment.broker, terms.units, terms.rule), terms, experiment.hold)) {
   const Count horizon = require_in_range(experiment.horizon, "the horizon", {1, max_horizon});
   require_in_range(experiment.runs, "the number of runs", {1, max_runs});
   if (const Market* market = papers_market(experiment)) {
     stage = set_stage(broker, *market, horizon);
     stage->leaps = experiment.leaps;
+    stage->opening_rounds = experiment.hold;
     path = stage_path(broker, *stage, horizon, experiment.stepwise);
   } else {
     path = setting_path(broker, setting, terms, horizon, experiment.stepwise);

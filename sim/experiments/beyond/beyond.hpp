@@ -61,6 +61,7 @@ OutputFiles gain_from_trade_data(const Lab& lab);
 OutputFiles fem_failure_data(const Lab& lab);
 OutputFiles ticks_data(const Lab& lab);
 OutputFiles side_information_data(const Lab& lab);
+OutputFiles defaults_data(const Lab& lab);
 
 /// All of the above, with their headline numbers in beyond.json and beyond.md.
 OutputFiles beyond_data(const Lab& lab);

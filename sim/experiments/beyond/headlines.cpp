@@ -142,8 +142,9 @@ OutputFiles beyond_data(const Lab& lab) {
                        duel.file(),
                        gap.file(),
                        filter.file()};
-  for (const auto data : {optimal_rate_data, sharp_constant_data, all_brokers_data, gain_from_trade_data,
-                          fem_failure_data, ticks_data, drift_data, fixed_roles_data, side_information_data}) {
+  for (const auto data :
+       {optimal_rate_data, sharp_constant_data, all_brokers_data, gain_from_trade_data, fem_failure_data, ticks_data,
+        drift_data, fixed_roles_data, side_information_data, defaults_data}) {
     for (auto& file : data(lab)) files.push_back(std::move(file));
   }
   return files;
