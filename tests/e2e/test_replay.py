@@ -17,7 +17,7 @@ def test_a_round_from_each_row_with_its_trace(brokerage):
     assert {key: result[key] for key in ["rounds", "trades", "best_price", "best_trades", "next_price", "range"]} == {
         "rounds": 5, "trades": 2, "best_price": 20, "best_trades": 3, "next_price": 22.5, "range": [10, 50]}
     assert result["brokers"][1] == {"broker": "fixed:1", "trades": 1, "next_price": 50, "probe": False,
-                                    "difference": -1, "stderr": None, "beyond_noise": False}
+                                    "difference": -1, "stderr": 3, "beyond_noise": False}  # Two blocks: -2 and 1.
     with open("t.csv") as file:
         rounds = [(row["price"], row["trade"]) for row in csv.DictReader(file) if row["broker"] == "fem"]
     assert rounds == [("30", "1"), ("20", "1"), ("20", "0"), ("22.5", "0"), ("20", "0")]
