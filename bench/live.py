@@ -47,7 +47,7 @@ def measure_live_brokers() -> None:
             with closing(sqlite3.connect(path)) as database, database:
                 [checksum] = database.execute("SELECT value FROM settings WHERE name = 'checksum'").fetchone()
                 rows = list(played(broker := new_broker(), bids, int(checksum)))
-                database.executemany("REPLACE INTO rounds VALUES (?, ?, ?, ?, NULL, ?)", rows)
+                database.executemany("REPLACE INTO rounds VALUES (?, ?, ?, ?, NULL, ?, NULL)", rows)
             status = [str(PROGRAM), "status", str(path)]
             if subprocess.run(status, capture_output=True, check=True).stderr:
                 sys.exit(f"The file of {name} has other prices than the program posts.")

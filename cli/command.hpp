@@ -62,6 +62,7 @@ Command replay_command();
 Command start_command();
 Command price_command();
 Command step_command();
+Command undo_command();
 Command status_command();
 
 }  // namespace brokerage::cli

@@ -3,35 +3,35 @@
 #include <fmt/format.h>
 
 #include <brokerage/cli/file_options.hpp>
-#include <brokerage/sim/output/csv.hpp>
 #include <brokerage/sim/output/files.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage::cli {
 
-std::vector<Option> with_file_options(std::vector<Option> options) {
-  options.insert(
-      options.end(),
-      {{"--column", "NAME", "A file's column of valuations, by name or number; twice for a round in each row",
-        Arity::any},
-       {"--seller", "NAME", "In place of --column, a file's column of traders who can only sell"},
-       {"--buyer", "NAME", "The column of those who can only buy; p trades if seller <= p <= buyer"},
-       {"--missing", "WORD",
-        "A word or number that marks a missing value, in place of NA and the like; repeat it for more", Arity::any},
-       {"--range", "LO,HI", "A file's price range (default: 0,1 if all values fit, else their least and greatest)"},
-       {"--delimiter", "MARK", "Between a file's fields: comma, semicolon, tab, |, blank or none (default: detected)"},
-       {"--decimal", "MARK", "A file's decimal mark: point or comma (default: detected)"},
-       {"--header", "LINE", "The line of a file's header, or none (default: detected)"},
-       {"--rows", "FROM-TO", "The lines of a file that hold the values, such as 2-14 or 5- (default: all)"},
-       {"--encoding", "NAME", "A file's encoding, such as big5 (default: UTF-8 or UTF-16, else Windows-1252)"}});
+std::vector<Option> with_file_options(std::vector<Option> options, const std::set<std::string>& but) {
+  const std::vector<Option> all = {
+      {"--column", "NAME", "A file's column of valuations, by name or number; twice for a round in each row",
+       Arity::any},
+      {"--seller", "NAME", "In place of --column, a file's column of traders who can only sell"},
+      {"--buyer", "NAME", "The column of those who can only buy; p trades if seller <= p <= buyer"},
+      {"--missing", "WORD",
+       "A word or number that marks a missing value, in place of NA and the like; repeat it for more", Arity::any},
+      {"--range", "LO,HI", "A file's price range (default: 0,1 if all values fit, else their least and greatest)"},
+      {"--delimiter", "MARK", "Between a file's fields: comma, semicolon, tab, |, blank or none (default: detected)"},
+      {"--decimal", "MARK", "A file's decimal mark: point or comma (default: detected)"},
+      {"--header", "LINE", "The line of a file's header, or none (default: detected)"},
+      {"--rows", "FROM-TO", "The lines of a file that hold the values, such as 2-14 or 5- (default: all)"},
+      {"--encoding", "NAME", "A file's encoding, such as big5 (default: UTF-8 or UTF-16, else Windows-1252)"}};
+  std::copy_if(all.begin(), all.end(), std::back_inserter(options),
+               [&](const Option& one) { return !but.contains(one.name); });
   return options;
 }
 
-ReadOptions read_options_of(const Arguments& arguments) {
+ReadOptions read_options_of(const Arguments& arguments, const std::set<std::string>& but) {
   std::map<std::string, std::vector<std::string>> typed;
   for (const auto& name : ReadOptions::names()) {
-    if (arguments.has("--" + name)) typed[name] = arguments.values.at("--" + name);
+    if (!but.contains("--" + name) && arguments.has("--" + name)) typed[name] = arguments.values.at("--" + name);
   }
   ReadOptions options;
   options.set_all(typed);
@@ -43,14 +43,6 @@ std::filesystem::path trace_path(const Arguments& arguments, const std::vector<s
   if (path == "-") throw InputError("--trace is '-'; it must name a file, such as /dev/stdout");
   require_unread({path}, inputs);
   return path;
-}
-
-std::string trace_header(std::vector<std::string> columns, const std::vector<std::string>& features) {
-  for (std::string name : features) {
-    while (std::find(columns.begin(), columns.end(), name) != columns.end()) name.insert(0, "feature ");
-    columns.push_back(name);
-  }
-  return csv_line({columns.begin(), columns.end()});
 }
 
 Json read_json(const ReadSummary& read) {

@@ -29,7 +29,7 @@ Command root_command() {
           nullptr,
           {list_command(), market_command(), simulate_command(), exact_command(), lower_bound_command(),
            sharp_constant_command(), verify_command(), reproduce_command(), sweep_command(), replay_command(),
-           start_command(), price_command(), step_command(), status_command()}};
+           start_command(), price_command(), step_command(), undo_command(), status_command()}};
 }
 
 void declare(CLI::App& app, const Command& command) {

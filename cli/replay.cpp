@@ -44,7 +44,8 @@ void trace_to(AtomicFile& trace, ReplayOptions& options) {
   std::vector<std::string> names;
   names.reserve(options.features.size());
   for (const FeatureColumn& column : options.features) names.push_back(column.name);
-  trace.write(trace_header({"broker", "round", "price", "first", "second", "trade"}, names));
+  const auto header = with_feature_columns({"broker", "round", "price", "first", "second", "trade"}, names);
+  trace.write(csv_line({header.begin(), header.end()}));
   options.trace = [&](const ReplayedRound& round) {
     std::vector<CsvField> line = {std::string(round.broker),    round.round, round.price, round.first, round.second,
                                   static_cast<int>(round.trade)};

@@ -1,22 +1,28 @@
-"""Runs a 2-bit broker live, in dollars and cents. Synthetic bids stand in for the traders who answer."""
+"""A month of a shop: one price each morning, and the answers of 20 pairs each evening. The traders are synthetic."""
 
 import tempfile
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 import brokerage as bk
 
-bids = pd.read_csv(Path(__file__).with_name("synthetic-bids.csv"))["max_bid"].to_numpy()
+last_year = pd.read_csv(Path(__file__).with_name("synthetic-bids.csv"))["max_bid"]
+draw = np.random.default_rng(1)
 
 with tempfile.TemporaryDirectory() as folder:
     path = Path(folder) / "shop.db"
-    bk.Broker("backtrack", range=(0, 400), tick=0.01, path=path)
-    for day, pairs in enumerate(bids.reshape(5, -1, 2), start=1):
+    bk.Broker("auto-bits", range=(0, 400), tick=0.01, history=last_year, path=path)
+    for day in range(1, 31):
         broker = bk.Broker.open(path)  # The file is all that lasts from one day to the next.
-        trades = 0
-        for first, second in pairs:
-            price = broker.post()
-            broker.observe(first <= price, second <= price)  # It never learns the valuations themselves.
-            trades += min(first, second) <= price <= max(first, second)
-        print(f"Day {day}: {trades} trades in {len(pairs)} rounds. Round {broker.round} will post ${broker.post():.2f}")
+        price = 190 if day == 10 else broker.post()  # On one day the manager sets the price.
+        would_sell = draw.choice(last_year.to_numpy(), (20, 2)) <= price  # The broker never learns the valuations.
+        evening = pd.DataFrame(would_sell, columns=["first", "second"]).assign(price=price)
+        if day == 20:
+            broker.observe_many(evening.assign(price=19))  # A typing error.
+            broker.undo()
+        broker.observe_many(evening)
+        print(f"Day {day}: {broker.ledger['trade'].tail(20).sum()} of 20 pairs traded at ${price:.2f}")
+    print(f"Round {broker.round} will post ${broker.post():.2f}")
+    bk.plot(broker.ledger).savefig("month.png")

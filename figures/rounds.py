@@ -19,7 +19,7 @@ MOST_ROWS = 10_000
 # The last column of each is summed, unless it is `trades`, which is a running total already.
 SIMULATED = ["round", "price", "best_price", "loss"]
 FORMS = [SIMULATED, ["round", "price", "first", "second", "trade"],
-         ["round", "price", "first", "second", "best_trades", "trades"]]
+         ["round", "price", "first", "second", "best_trades", "trades"], ["round", "price", "trade"]]
 
 Run = dict[str, NDArray[np.float64]]  # By column. The running regret or trades is "total".
 

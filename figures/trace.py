@@ -80,14 +80,15 @@ def draw_simulated(above: Axes, below: Axes, brokers: dict[str, list[Run]], look
 def draw_replayed(above: Axes, below: Axes, brokers: dict[str, list[Run]], looks: dict[str, Look],
                   best_price: float | None) -> Entries:
     [first] = next(iter(brokers.values()))
-    for column in ["first", "second"]:
+    valuations = [column for column in ["first", "second"] if column in first]
+    for column in valuations:
         scatter(above, first, column, color=VALUATIONS, zorder=1)
     for broker, [run] in brokers.items():
         draw_prices(above, run, looks[broker], zorder=3)
         draw_total(below, run["round"], run["total"], looks[broker])
     above.set_ylabel("price")
     below.set_ylabel("trades so far")
-    entries = [("valuations", Line2D([], [], color=VALUATIONS, **DOTS | {"markersize": 3}))]
+    entries = [("valuations", Line2D([], [], color=VALUATIONS, **DOTS | {"markersize": 3}))] if valuations else []
     if best_price is not None:
         above.axhline(best_price, **BEST)
     if "best_trades" in first:

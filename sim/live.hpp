@@ -24,6 +24,7 @@ struct LiveSettings {
   std::uint64_t seed = 1;                  ///< Fixes the coins of a randomised broker.
   TradeRule rule = TradeRule::either_way;  ///< With fixed roles the seller comes first.
   std::vector<LiveFeature> features = {};
+  bool clip = false;  ///< A valuation may lie outside the range, and the broker then sees the nearer end.
 };
 
 /// Each round calls see() if there are features, then post(), and then observe(). It posts the prices that the broker

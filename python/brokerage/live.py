@@ -1,34 +1,24 @@
 """A broker that a program runs round by round, in its own units."""
 
-import dataclasses
-import numbers
 import os
-import re
 import reprlib
-import warnings
+import struct
 from collections.abc import Mapping
-from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, Literal, overload
 
 import numpy as np
+import pandas as pd
 
 from . import _core
+from .arguments import warn_of
 from .feature_columns import number_of
+from .live_tables import PathLike, encoded, history_of, ledger_of, named_features, table_of
 from .market import read_options
 from .options import taking_options, typed_options
 from .read_only import ReadOnly
-from .values import Tick, double_of
-
-PathLike = str | os.PathLike[str]
-
-
-def encoded(path: PathLike) -> bytes:
-    name = os.fsencode(path)
-    if b"\0" in name:
-        raise ValueError(f"the path {path!r} holds a null character")
-    return name
+from .values import Tick, double_of, is_real
 
 
 def ranges_of(features: Any) -> list[tuple[bytes, float, float]]:
@@ -40,37 +30,8 @@ def ranges_of(features: Any) -> list[tuple[bytes, float, float]]:
             for name, (low, high) in features.items()]
 
 
-def named_cells(row: Any) -> list[tuple[Any, Any]] | None:
-    """The names and values of a row that has names."""
-    if hasattr(type(row), "_fields"):  # A named tuple. It comes first, for a field may be called "items".
-        return list(zip(row._fields, row))
-    if isinstance(row, (np.void, np.ndarray)) and row.dtype.names:
-        return [(name, row[name][()]) for name in row.dtype.names]
-    if dataclasses.is_dataclass(row):
-        return [(field.name, getattr(row, field.name)) for field in dataclasses.fields(row)]
-    if hasattr(row, "items"):
-        return list(row.items())
-    if hasattr(row, "keys"):  # Such as an sqlite3.Row.
-        return [(name, row[name]) for name in row.keys()]
-    return None
-
-
-def features_by_name(row: Any, known: list[str]) -> list[tuple[Any, Any]]:
-    if (cells := named_cells(row)) is None:
-        values = list(row) if np.iterable(row) and not isinstance(row, (str, bytes, set, frozenset)) else None
-        if values is None or len(values) != len(known):
-            raise ValueError(f"features= is {reprlib.repr(row)}; it must be a dict or a row of numbers, for this "
-                             f"broker's features {reprlib.repr(known)}")
-        return list(zip(known, values))
-    if not isinstance(row, (tuple, np.void)):
-        return cells
-    if cells and cells[0][0] == "Index" and "Index" not in known:  # itertuples() adds it.
-        del cells[0]
-    # pandas and NumPy make up names such as _1 and f1. Such a row is read in order, unless a real name is out of place.
-    if len(cells) == len(known) and all(name == feature or (name not in known and re.fullmatch(r"[_f]\d+", name))
-                                        for (name, _), feature in zip(cells, known)):
-        return [(feature, value) for (_, value), feature in zip(cells, known)]
-    return cells
+def round_of(number: int | None) -> int | None:
+    return None if number is None else _core.parse_round(str(number))
 
 
 class Broker(ReadOnly):
@@ -82,10 +43,13 @@ class Broker(ReadOnly):
 
     `features` gives the range of each number that is known before a price, as in {"size": (20, 200)}.
 
+    `history` gives earlier rounds: a frame or a file with the columns of observe_many() and `price`, such as a
+    `ledger`. Or it gives valuations, as replay() takes them, and the broker then plays them at its own prices.
+
     The settings are also attributes, which are read-only.
     """
 
-    _settings = ("name", "full_feedback", "range", "tick", "horizon", "seed", "roles", "features", "path")
+    _settings = ("name", "full_feedback", "range", "tick", "horizon", "seed", "roles", "clip", "features", "path")
     name: str
     full_feedback: bool
     range: tuple[float, float]
@@ -93,28 +57,32 @@ class Broker(ReadOnly):
     horizon: int | None
     seed: int
     roles: bool
+    clip: bool
     path: Path | None
 
     @taking_options("live")
     def __init__(self, name: str, *, range: tuple[float, float] = (0, 1), tick: Tick | None = None,
                  horizon: int | float | str | None = None, seed: int = 1, roles: bool = False,
                  features: Mapping[str, tuple[float, float]] | None = None, path: PathLike | None = None,
-                 **options: Any) -> None:
+                 history: Any = None, **options: Any) -> None:
         if not isinstance(name, str):
             raise ValueError(f"the broker is {reprlib.repr(name)}; it must be a name such as 'fem'")
         typed = read_options(range=range) | typed_options("live", tick=tick, horizon=horizon, seed=seed,
                                                           roles=roles, **options)
-        settings = os.fsencode(name), typed, [] if features is None else ranges_of(features)
-        self._adopt(_core.InMemory(*settings) if path is None else _core.InFile(encoded(path), *settings), path)
+        ranges = [] if features is None else ranges_of(features)
+        live, notices = _core.start_live(os.fsencode(name), typed, ranges,
+                                         None if history is None else history_of(history, features or []),
+                                         None if path is None else encoded(path))
+        self._adopt(live, path)
+        warn_of(notices)
 
     @classmethod
     def open(cls, path: PathLike) -> "Broker":
         """The broker in a file that `path=` or `brokerage start` has made. It warns if this version would have posted
         other prices than the recorded ones."""
-        broker, live = cls.__new__(cls), _core.InFile.open(encoded(path))
+        broker, live = cls.__new__(cls), _core.open_live(encoded(path))
         broker._adopt(live, path)
-        if difference := live.difference():
-            warnings.warn(f"{difference.decode(errors='replace')}; the history is kept", stacklevel=2)
+        warn_of([live.difference()])
         return broker
 
     def _adopt(self, live: _core.InMemory | _core.InFile, path: PathLike | None) -> None:
@@ -124,7 +92,7 @@ class Broker(ReadOnly):
         vars(self).update(name=name, full_feedback=full_feedback, range=tuple(map(float, text["range"].split(","))),
                           tick=Fraction(text["tick"]) if "tick" in text else None, seed=int(text["seed"]),
                           horizon=int(text["horizon"]) if "horizon" in text else None, roles="roles" in text,
-                          path=None if path is None else Path(os.fsdecode(path)))
+                          clip="clip" in text, path=None if path is None else Path(os.fsdecode(path)))
         self._ranges = {feature: (low, high) for feature, low, high in ranges}
         self._usual = float if self.full_feedback else bool
 
@@ -141,16 +109,22 @@ class Broker(ReadOnly):
         that has names, such as a named tuple or a record, is read by them.
         """
         if features is not None:
-            self._live.see([(str(name).encode(errors="replace"), number_of(name, value))
-                            for name, value in features_by_name(features, list(self._ranges))])
+            self._live.see(named_features(features, self._ranges))
         return self._live.post_exactly() if exact else self._live.post()
 
+    def peek(self, features: Any) -> float:
+        """The price for these features. Nothing is recorded, so give both to observe() with the answers."""
+        return self._live.peek(named_features(features, self._ranges))
+
     def observe(self, first: Any = None, second: Any = None, /, *, seller: Any = None, buyer: Any = None,
-                round: int | None = None) -> None:
+                round: int | None = None, price: Any = None, features: Any = None, clip: bool = False) -> None:
         """End the round: with whether each valuation is at most the price, or for full feedback with the valuations.
 
         With roles, give `seller` and `buyer` instead: whether each accepts the price, or their valuations. Without
         those names the seller comes first, and the second answer is whether the buyer refuses.
+
+        `price` is the one that the traders saw, if that is not the broker's; `features` may then go with it. `clip`
+        accepts a valuation outside the range.
 
         Naming the `round` makes it safe to try again: the same feedback counts once, and other feedback is refused.
         """
@@ -160,23 +134,43 @@ class Broker(ReadOnly):
             first, second = seller, buyer
         if type(first) is not self._usual or type(second) is not self._usual:
             first, second = self._number_of(first, named), self._number_of(second, named)
-        if notice := self._live.observe(first, second, named, None if round is None else _core.parse_round(str(round))):
-            warnings.warn(notice, stacklevel=2)
+        if price is not None and not is_real(price):
+            raise ValueError(f"price= is {reprlib.repr(price)}; it must be a number such as 174.5")
+        if notices := self._live.observe(first, second, named, round if round is None else round_of(round),
+                                         price if price is None else double_of(price, 1),
+                                         () if features is None else named_features(features, self._ranges), clip):
+            warn_of(notices)
+
+    def observe_many(self, rounds: Any, *, round: int | None = None, clip: bool = False) -> None:
+        """Record all the rows of a data frame or a CSV file, or none, as `brokerage step --from` does.
+
+        It has the columns first and second, or seller and buyer, and may have price, batch and the features. Without a
+        price, every row saw the one that stands. Neighbours at one price are a batch. `round` names the first row.
+        """
+        warn_of(self._live.observe_many(table_of(rounds), round_of(round), bool(clip)))
+
+    def undo(self, *, round: int | None = None) -> pd.DataFrame:
+        """Remove the last step, and give its rounds in a form that observe_many() takes. With features, remove the
+        price of a round that has no answers yet, if there is one.
+
+        With `round`, the step must begin there. If that is the round to come, nothing happens.
+        """
+        first, packed = self._live.undo(round_of(round))
+        return ledger_of(packed, self._live.columns(), self.full_feedback, first)
 
     def _number_of(self, feedback: Any, named: bool) -> float:
         """A float is never an answer, and a bool never a valuation. The integers 0 and 1 can be either."""
         if self.full_feedback:
             if type(feedback) is np.float64 or (type(feedback) is int and abs(feedback) < 2 ** 53):
                 return float(feedback)
-            if isinstance(feedback, (numbers.Real, Decimal)) and not isinstance(feedback, bool):
+            if is_real(feedback):
                 return double_of(feedback, 1)
             raise ValueError(f"broker {self.name!r} takes the two valuations, and {reprlib.repr(feedback)} is none; "
                              "give a number such as 174.5")
         if isinstance(feedback, (np.bool_, int, np.integer)) and (not feedback or int(feedback) == 1):
             return 1.0 if feedback else 0.0
         if isinstance(feedback, str):
-            parse = _core.parse_acceptance if named else _core.parse_answer
-            return parse(self.name, feedback.encode(errors="replace"))
+            return _core.parse_answer(self.name, feedback.encode(errors="replace"), named)
         question = "the seller and the buyer accept the price" if named else "each valuation is at most the price"
         raise ValueError(f"broker {self.name!r} takes two answers, whether {question}, and {reprlib.repr(feedback)} is "
                          "none; give True or False")
@@ -196,19 +190,42 @@ class Broker(ReadOnly):
         """Whether the price is posted to learn from it, and not as the best guess."""
         return self._live.is_probe()
 
+    @property
+    def ignored(self) -> int:
+        """The rounds from which the broker could not learn, for they met another price than it would have posted."""
+        return self._live.ignored()
+
+    @property
+    def ledger(self) -> pd.DataFrame:
+        """A row for each round, for plot(): the columns of `status --trace`, `trade` if it is known to have traded, and
+        `history` if it was given at the start. Answers are bools."""
+        frame = ledger_of(self._live.rounds(), self._live.columns(), self.full_feedback)
+        frame.attrs.update(broker=self.name)
+        return frame
+
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "path": None, "_live": (self._live.settings(), self._live.history())}
+        return {**vars(self), "path": None, "_live": (self._live.settings(), self._live.rounds())}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        (name, _, *options, ranges), history = state["_live"]
-        if len(options) > 1:  # Release 1.2.0 kept them one by one.
-            ends, *others = options
-            options = [read_options(range=ends)
-                       | typed_options("live", **dict(zip(["tick", "horizon", "seed", "roles"], others)))]
-        live = _core.InMemory(os.fsencode(name), options[0], ranges)
-        live.play(history)
+        (name, _, *options, ranges), rounds = state["_live"]
         vars(self).update(state)
+        if len(options) > 1:
+            return self._restore_from_1_2_0(name, options, ranges, rounds)
+        live, _ = _core.start_live(os.fsencode(name), options[0], ranges, None, None)
+        live.take(np.frombuffer(rounds))
         self._adopt(live, None)
+
+    def _restore_from_1_2_0(self, name: str, options: list[Any], ranges: list[Any], rounds: bytes) -> None:
+        """That release kept each round's features as doubles, and its feedback as two doubles or two bools."""
+        Broker.__init__(self, name, features={feature: (low, high) for feature, low, high in ranges},
+                        **dict(zip(["range", "tick", "horizon", "seed", "roles"], options)))
+        row = struct.Struct(f"={len(ranges)}d{'2d' if self.full_feedback else '2?'}")
+        whole = len(rounds) // row.size * row.size
+        for *features, first, second in row.iter_unpack(rounds[:whole]):
+            self.post(features=features or None)
+            self._live.observe(first, second, False, None, None, (), False)
+        if rounds[whole:]:
+            self.post(features=np.frombuffer(rounds[whole:]))
 
     def __repr__(self) -> str:
         tick = "" if self.tick is None else f" by {float(self.tick):.15g}"

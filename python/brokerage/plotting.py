@@ -36,6 +36,8 @@ def drawing_of(subject: object, bounds: bool) -> Callable[..., None]:
         return partial(drawing_of(subject.trace, bounds), best_price=subject.best_price)
     if is_comparison(subject):
         return partial(sweep.draw, cells=cells_of(subject), bounds=bounds)
+    if isinstance(subject, pd.DataFrame) and "first" in subject and subject["first"].dtype == bool:
+        subject = subject.drop(columns=["first", "second"])  # A ledger of answers, which are no valuations.
     if isinstance(subject, pd.DataFrame) and (form := rounds.form_of(subject.columns)):
         rows = subject.sort_values("round", kind="stable").itertuples(index=False, name=None)
         played = rounds.collect(list(subject.columns), form, rows, str(subject.attrs.get("broker", "broker")))
@@ -45,7 +47,8 @@ def drawing_of(subject: object, bounds: bool) -> Callable[..., None]:
 
 
 def plot(frame: pd.DataFrame | Replay | Market, *, width: float | None = None, bounds: bool = True) -> "Figure":
-    """Plot a Market, or what compare(), trace() or replay() returns, or a frame of the program's CSV of those.
+    """Plot a Market, or what compare(), trace() or replay() returns, or a frame of the program's CSV of those, or
+    a live broker's ledger.
 
     A comparison gets a panel for each market and a curve for each broker, or a dot plot if it has one horizon.
     `width` is in inches, such as 3.25 for one column of a paper. `bounds=False` leaves out a comparison's bounds.

@@ -1,5 +1,3 @@
-#include "comparing.hpp"
-
 #include <pybind11/functional.h>
 #include <pybind11/stl.h>
 
@@ -10,6 +8,7 @@
 #include <brokerage/theory/messages/text.hpp>
 
 #include "job.hpp"
+#include "parts.hpp"
 
 namespace brokerage::python {
 namespace {

@@ -19,14 +19,12 @@
 #include <brokerage/theory/messages/error.hpp>
 
 #include "arrays.hpp"
-#include "comparing.hpp"
 #include "job.hpp"
-#include "live.hpp"
+#include "parts.hpp"
 #include "pickling.hpp"
 #include "python_broker.hpp"
 #include "settings.hpp"
 #include "texts.hpp"
-#include "tracing.hpp"
 
 namespace brokerage::python {
 namespace {

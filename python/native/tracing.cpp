@@ -1,5 +1,3 @@
-#include "tracing.hpp"
-
 #include <pybind11/stl.h>
 
 #include <brokerage/sim/detail/market_arrays.hpp>
@@ -7,6 +5,7 @@
 
 #include "arrays.hpp"
 #include "job.hpp"
+#include "parts.hpp"
 #include "settings.hpp"
 
 namespace brokerage::python {

@@ -84,6 +84,8 @@ std::vector<RunOption> run_option_table() {
       option_for(&RunOptions::roles, as_switch, "roles", "", {live},
                  "One trader of each round can only sell, and the other only buy"),
       live_features_option(),
+      option_for(&RunOptions::clip, as_switch, "clip", "", {live},
+                 "Always accept a valuation outside the range; the broker sees the nearer end"),
       option_for(&RunOptions::stepwise, as_switch, "stepwise", "", {simulation},
                  "Play round by round, without the fast path"),
       option_for(&RunOptions::leap, as_switch, "leap", "", {simulation},
@@ -166,7 +168,7 @@ ReplayOptions RunOptions::replay(bool two_columns) const {
 }
 
 LiveSettings RunOptions::live() const {
-  return {range.value_or(PriceRange{0, 1}), tick, horizon, seed, rule(), features};
+  return {range.value_or(PriceRange{0, 1}), tick, horizon, seed, rule(), features, clip};
 }
 
 RunOptions RunOptions::of(const LiveSettings& settings) {
@@ -175,7 +177,8 @@ RunOptions RunOptions::of(const LiveSettings& settings) {
           .horizon = settings.horizon,
           .range = settings.range,
           .roles = settings.rule == TradeRule::fixed_roles,
-          .features = settings.features};
+          .features = settings.features,
+          .clip = settings.clip};
 }
 
 }  // namespace brokerage

@@ -32,6 +32,7 @@ struct RunOptions {
   std::optional<PriceRange> range = {};
   bool roles = false;
   std::vector<LiveFeature> features = {};
+  bool clip = false;
 
   /// Throws an InputError for a bad value, or a name that the front does not take. It puts `dashes` before the name.
   void set(Front front, const TypedOptions& typed, std::string_view dashes = "--");

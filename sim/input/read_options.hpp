@@ -32,6 +32,7 @@ struct ReadOptions {
   std::vector<std::string> features = {};  ///< Further columns, of numbers or text: names, or numbers from 1.
   bool roles = false;                      ///< The two columns are the seller's and the buyer's.
   std::vector<std::string> missing = {};   ///< If there are any, they replace the usual marks of a missing value.
+  bool answers = false;                    ///< The columns, which are named, hold yes or no. These are read as 1 and 0.
 
   /// The names that set() takes: the command line's flags without their dashes, and the keys of a sweep file.
   static std::vector<std::string> names();

@@ -8,6 +8,7 @@
 
 #include <brokerage/sim/input/mistake.hpp>
 #include <brokerage/sim/input/records.hpp>
+#include <brokerage/theory/messages/text.hpp>
 
 namespace brokerage {
 
@@ -129,7 +130,18 @@ const Record* RecordReader::next() {
     start = end;
   }
   mark_comment();
+  if (!name_of_answers_.empty()) spell_answers_as_digits();
   return &record_;
+}
+
+void RecordReader::read_answers_below(std::string_view name) { name_of_answers_ = lower_case(name); }
+
+void RecordReader::spell_answers_as_digits() {
+  const auto is_the_name = [&](std::string_view field) { return lower_case(field) == name_of_answers_; };
+  if (std::any_of(record_.fields.begin(), record_.fields.end(), is_the_name)) return;
+  for (std::string_view& field : record_.fields) {
+    if (const auto answer = read_answer(field)) field = *answer ? "1" : "0";
+  }
 }
 
 std::string_view trim_cell(std::string_view text) {

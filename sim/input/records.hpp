@@ -40,17 +40,22 @@ class RecordReader {
   /// Null at the end; otherwise valid until the next call. Throws a Mistake for a broken quote or an overlong row.
   const Record* next();
 
+  /// From now on, gives each yes or no as 1 or 0, except in a row that has a field of this name.
+  void read_answers_below(std::string_view name);
+
  private:
   struct Parser;
 
   void read_record();
   void mark_comment();
+  void spell_answers_as_digits();
 
   std::string_view rest_;
   LineRange rows_;
   Count lines_read_ = 0;
   std::unique_ptr<Parser> parser_;
   Record record_;
+  std::string name_of_answers_;
 };
 
 /// Without the spaces around it, the no-break and thin ones included.

@@ -86,6 +86,18 @@ struct CellCounts {
   }
 };
 
+TableSample::Row row_of(const Record& record, bool follows_blank, const MissingMarks& marks) {
+  const bool is_prose =
+      record.text.find(", ") != std::string_view::npos && record.text.find('"') == std::string_view::npos;
+  TableSample::Row row = {
+      record.line, {record.fields.begin(), record.fields.end()}, follows_blank, is_prose, record.text.starts_with('"')};
+  // As a usual mark, a word of --missing is taken for no label.
+  std::replace_if(
+      row.fields.begin(), row.fields.end(), [&](const auto& cell) { return !cell.empty() && marks.has_word(cell); },
+      "NA");
+  return row;
+}
+
 }  // namespace
 
 TableSample::TableSample(std::string_view text, char cut_at, const ReadOptions& options) : delimiter(cut_at) {
@@ -128,6 +140,7 @@ std::vector<std::size_t> TableSample::columns_named(std::string_view name) const
 void TableSample::read_rows(std::string_view text, const ReadOptions& options) {
   const LineRange wanted = options.rows.value_or(LineRange());
   RecordReader reader(text, delimiter, wanted);
+  if (options.answers) reader.read_answers_below(options.columns.at(0));
   const MissingMarks marks(options);
   bool blank = false;
   try {
@@ -137,17 +150,7 @@ void TableSample::read_rows(std::string_view text, const ReadOptions& options) {
       const bool is_hint = record->line == 1 && text.starts_with("sep=");
       const bool follows_blank = std::exchange(blank, record->is_blank() || is_hint);
       if (blank) continue;
-      const bool is_prose =
-          record->text.find(", ") != std::string_view::npos && record->text.find('"') == std::string_view::npos;
-      Row row = {record->line,
-                 {record->fields.begin(), record->fields.end()},
-                 follows_blank,
-                 is_prose,
-                 record->text.starts_with('"')};
-      // As a usual mark, a word of --missing is taken for no label.
-      std::replace_if(
-          row.fields.begin(), row.fields.end(), [&](const auto& cell) { return !cell.empty() && marks.has_word(cell); },
-          "NA");
+      Row row = row_of(*record, follows_blank, marks);
       const bool is_header = row.line == options.header_line || (rows.empty() && has_names(row, options.columns));
       if (row.line < wanted.first && has_number(row) && !is_header) continue;
       if (row.line < wanted.first && rows.size() == sampled_rows / 2) rows.pop_back();

@@ -66,6 +66,14 @@ bool may_hide_rows(const Record& row, const TableLayout& layout) {
   return true;
 }
 
+void require_answer(std::string_view cell, Count line, const std::string& column) {
+  for (const DecimalMark mark : {DecimalMark::point, DecimalMark::comma}) {
+    if (const auto number = read_number(cell, mark); number && (number->value == 0 || number->value == 1)) return;
+  }
+  throw Mistake{
+      line, fmt::format("{} holds {}, which is no answer; give yes/no, y/n, true/false or 1/0", column, quote(cell))};
+}
+
 /// Takes the rows below the header one by one.
 class RowCollector {
  public:
@@ -76,7 +84,8 @@ class RowCollector {
         dates_(layout),
         features_(layout.features.begin(), layout.features.end()),
         marks_(options),
-        decimal_(options.decimal) {}
+        decimal_(options.decimal),
+        answers_(options.answers) {}
 
   void add(const Record& row) {
     if (row.is_comment) return skip(comments_, row);
@@ -107,11 +116,13 @@ class RowCollector {
     tell(footer_, "skipped", "line", " of text below the values");
     tell(short_, "read", "short row", " as if the last fields were empty");
     tell(hiding_, "read", "field", " that seems to hold further rows (check its quotes)");
-    if (!end_was_chosen) doubt_the_end(file);
+    if (!end_was_chosen && !answers_) doubt_the_end(file);
     for (const auto& column : layout_->columns) file.columns.push_back(column.description);
     const auto [least, greatest] = std::minmax_element(file.values.begin(), file.values.end());
     file.read = {"", join(file.columns, " and "), lines_, std::ssize(file.values), skipped_, *least, *greatest};
     file.dates = dates_.order();
+    file.lines = std::move(all_lines_);
+    file.rows_with_gaps = skipped_ - comments_.count - further_headers_.count - footer_.count;
     return file;
   }
 
@@ -192,6 +203,7 @@ class RowCollector {
     const auto gaps = std::count_if(columns.begin(), columns.end(), is_gap);
     for (const auto& column : columns) {
       const std::string_view cell = row.fields[column.index];
+      if (answers_ && !is_gap(column)) require_answer(cell, row.line, column.description);
       // A value whose partner is missing is left out, but must still be one.
       if (gaps == 0 || !(is_gap(column) || is_number(cell))) numbers_.add({cell, row.line, column.description});
     }
@@ -206,6 +218,7 @@ class RowCollector {
       const std::string_view cell = index < row.fields.size() ? row.fields[index] : "";
       features_[i].add(marks_.match(cell, row.line) ? "" : cell, row.line);
     }
+    if (answers_ || !features_.empty()) all_lines_.push_back(row.line);
     if (last_lines_.empty()) lines_.first = row.line;
     last_lines_.push_back(lines_.last = row.line);
     if ((values_ += std::ssize(columns)) > max_values) {
@@ -235,6 +248,8 @@ class RowCollector {
   std::vector<FeatureCells> features_;
   MissingMarks marks_;
   std::optional<DecimalMark> decimal_;
+  bool answers_;
+  std::vector<Count> all_lines_;
   Count values_ = 0;
   Count skipped_ = 0;
   LineRange lines_;
@@ -261,6 +276,7 @@ ValueFile read_values(std::string_view text, const std::string& name, const Read
     RowCollector rows(layout, options, std::count(text.begin(), text.end(), '\n') + 1);
     const LineRange wanted = options.rows.value_or(LineRange());
     RecordReader reader(text, layout.delimiter, wanted);
+    if (options.answers) reader.read_answers_below(options.columns.at(0));
     while (const Record* row = reader.next()) {
       if (row->line >= std::max(layout.first_data_line, wanted.first)) rows.add(*row);
     }

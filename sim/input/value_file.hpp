@@ -37,6 +37,8 @@ struct ValueFile {
   ReadSummary read = {};
   std::optional<DateOrder> dates = {};       ///< If a column beside the values clearly runs one way.
   std::vector<FeatureColumn> features = {};  ///< With a cell for each row of the values.
+  std::vector<Count> lines = {};             ///< Of each such row, if there are features or answers.
+  Count rows_with_gaps = 0;                  ///< Those of the skipped rows that lacked a value.
 };
 
 /// Reads decoded text. There is at least one value, or an InputError that starts with `name`.

@@ -168,6 +168,13 @@ bool is_missing(std::string_view cell) {
   return rest.empty() || std::find(words.begin(), words.end(), lower_case(cell)) != words.end();
 }
 
+std::optional<bool> read_answer(std::string_view cell) {
+  const std::string word = lower_case(cell);
+  if (word == "yes" || word == "y" || word == "true" || word == "1") return true;
+  if (word == "no" || word == "n" || word == "false" || word == "0") return false;
+  return std::nullopt;
+}
+
 bool is_unit(std::string_view cell) {
   if (cell.size() < 3 || is_number(cell)) return false;
   const bool is_bracketed = (cell.front() == '(' && cell.back() == ')') || (cell.front() == '[' && cell.back() == ']');

@@ -23,6 +23,9 @@ bool is_number(std::string_view cell);
 /// Empty, or a usual mark for a missing value, such as NA, NaN, null, a point, a colon, an ellipsis or a dash.
 bool is_missing(std::string_view cell);
 
+/// yes/no, y/n, true/false or 1/0, in any case.
+std::optional<bool> read_answer(std::string_view cell);
+
 /// Such as #DIV/0!.
 bool is_spreadsheet_error(std::string_view cell);
 

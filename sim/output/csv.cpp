@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <stdexcept>
 
 #include <fmt/format.h>
@@ -17,6 +18,15 @@ CsvField::CsvField(std::string text) {
   written_ = "\"";
   for (const char c : text) written_.append(c == '"' ? 2 : 1, c);
   written_ += '"';
+}
+
+std::vector<std::string> with_feature_columns(std::vector<std::string> header,
+                                              const std::vector<std::string>& features) {
+  for (std::string name : features) {
+    while (std::find(header.begin(), header.end(), name) != header.end()) name.insert(0, "feature ");
+    header.push_back(name);
+  }
+  return header;
 }
 
 std::string csv_line(const std::vector<CsvField>& fields) {

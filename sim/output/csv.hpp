@@ -26,6 +26,10 @@ class CsvField {
 
 std::string csv_line(const std::vector<CsvField>& fields);
 
+/// The columns of a trace, followed by the features. One whose name is taken gets the word "feature" before it.
+std::vector<std::string> with_feature_columns(std::vector<std::string> header,
+                                              const std::vector<std::string>& features);
+
 class Csv {
  public:
   explicit Csv(const std::vector<CsvField>& header) : columns_(header.size()), text_(csv_line(header)) {}

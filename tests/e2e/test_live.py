@@ -31,7 +31,8 @@ def test_a_live_run_posts_the_prices_of_replay(brokerage, root, broker, flags):
         assert (now["round"], now["price"], now["finished"]) == (int(row["round"]), float(row["price"]), False)
         told = [row[who] if full else str(int(float(row[who]) <= now["price"])) for who in ["first", "second"]]
         now = brokerage.json(["step", "shop.db", *told])
-        expected.append({"round": row["round"], "price": row["price"], "first": told[0], "second": told[1]})
+        expected.append({"round": row["round"], "price": row["price"], "first": told[0], "second": told[1],
+                         "batch": row["round"]})
     assert (now["price"], now["probe"], now["finished"]) == (replayed["next_price"], replayed["probe"], True)
     assert brokerage.json("status shop.db --trace history.csv")["rounds"] == 15
     assert rows_of("history.csv") == expected
@@ -40,10 +41,11 @@ def test_a_live_run_posts_the_prices_of_replay(brokerage, root, broker, flags):
 def test_status_gives_the_settings_and_the_price(brokerage):
     assert brokerage.run(f"{SHOP} FEM --tick 1/4 --horizon 1e3 --seed 9").stdout == "round 1: price 150\n"
     stepped = brokerage.run("step shop.db 170 $170.9")
-    assert stepped.stdout == "round 2: price 170.25\n" and "170.9 is not on a tick of 0.25" in stepped.stderr
-    assert brokerage.json("status shop.db") == {
+    assert stepped.stdout.endswith("\nround 2: price 170.25\n") and "170.9 is not on a tick of 0.25" in stepped.stderr
+    assert brokerage.json("status shop.db").items() >= {
         "round": 2, "price": 170.25, "probe": False, "finished": False, "broker": "fem", "feedback": "full",
-        "range": [0, 300], "tick": 0.25, "horizon": 1000, "seed": 9, "roles": False, "rounds": 1, "same_prices": True}
+        "range": [0, 300], "tick": 0.25, "horizon": 1000, "seed": 9, "roles": False, "rounds": 1, "same_prices": True,
+        "trades": 0, "clip": False}.items()
 
 
 def test_a_printed_price_is_the_price_and_a_probe_is_named(brokerage):

@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import math
 import os
 import shutil
 import signal
@@ -40,7 +41,7 @@ def sql(script):
 def history(brokerage):
     brokerage.json("status shop.db --trace history.csv")
     with open("history.csv") as file:
-        return [tuple(map(float, row)) for row in list(csv.reader(file))[1:]]
+        return [tuple(map(float, row[:-1])) for row in list(csv.reader(file))[1:]]
 
 
 def folder():
@@ -51,18 +52,29 @@ def folder():
 ROUNDS = [(1, 150, 170.1, 170.2), (2, 170.1, 170.2, 175), (3, 170.2, 180, 299.9)]
 
 
-def test_format_1_opens(brokerage):
+def test_format_1_opens_and_is_not_changed_by_reading(brokerage):
     assert history(brokerage) == ROUNDS
-    assert brokerage.json("status shop.db") == {
+    assert not brokerage.json("step shop.db 180 299.9 --round 3")["recorded"]
+    assert SHOP.read_bytes() == (FILES / "live-format-1-fem.db").read_bytes()
+    assert brokerage.json("status shop.db").items() >= {
         "round": 4, "price": 172.6, "probe": False, "finished": False, "broker": "fem", "feedback": "full",
-        "range": [0, 300], "tick": 0.1, "horizon": 100, "seed": 7, "roles": False, "rounds": 3, "same_prices": True}
+        "range": [0, 300], "tick": 0.1, "horizon": 100, "seed": 7, "roles": False, "rounds": 3, "same_prices": True,
+        "trades": 0}.items()
     shutil.copy(FILES / "live-format-1-bracket.db", SHOP)
     assert [row[2:] for row in history(brokerage)] == [(0, 0)] * 11 + [(1, 0)]
     stepped = brokerage.run("step shop.db yes no")
-    assert stepped.stdout.startswith("round 14: ") and stepped.stderr == ""
+    assert "\nround 14: " in stepped.stdout and stepped.stderr == ""
 
 
-def test_an_sql_dump_comes_back_as_the_same_broker(brokerage):
+@pytest.fixture(params=[1, 2], ids="format {}".format)
+def either_format(brokerage, request):
+    if request.param == 2:
+        brokerage.json("undo shop.db")
+        brokerage.json("step shop.db 180 299.9")
+    assert SHOP.read_bytes()[63] == request.param  # SQLite's user_version.
+
+
+def test_an_sql_dump_comes_back_as_the_same_broker(brokerage, either_format):
     with closing(sqlite3.connect(SHOP)) as database:
         dump = "\n".join(database.iterdump())
     SHOP.unlink()
@@ -78,36 +90,48 @@ def settings_checksum(settings):
 def test_a_new_file_is_as_the_manual_describes_it(brokerage):
     brokerage.json("start new.db --broker fem --range -1,2.5 --tick 0.25")
     brokerage.json("step new.db -1 2")
+    brokerage.run("step new.db --from -", input="first,second,price\n-1,2,1\n-1,2,1\n")
     with closing(sqlite3.connect("new.db")) as database:
         marks = [database.execute(f"PRAGMA {mark}").fetchone()[0] for mark in ["application_id", "user_version"]]
         settings = dict(database.execute("SELECT name, value FROM settings"))
-        rounds = database.execute("SELECT round, price, first, second, features, checksum FROM rounds").fetchall()
+        rounds = database.execute("SELECT * FROM rounds").fetchall()
     checksum = settings_checksum(settings.items())
-    assert marks == [int.from_bytes(b"brkr", "big"), 1]
+    assert marks == [int.from_bytes(b"brkr", "big"), 2]
     assert settings == {"broker": "fem", "range": "-1,2.5", "tick": "1/4", "seed": "1", "checksum": str(checksum),
                         "version": brokerage.run("--version").stdout.split()[1]}
-    assert rounds == [(1, 0.75, -1, 2, None, zlib.crc32(struct.pack("<4d", 1, 0.75, -1, 2), checksum)),
-                      (2, 0.5, None, None, None, zlib.crc32(struct.pack("<2d", 2, 0.5), checksum))]
+    assert rounds == [(1, 0.75, -1, 2, None, zlib.crc32(struct.pack("<4d", 1, 0.75, -1, 2), checksum), None),
+                      (2, 1, -1, 2, None, zlib.crc32(struct.pack("<4d", 2, 1, -1, 2) + b";4", checksum), 4),
+                      (3, 1, -1, 2, None, zlib.crc32(struct.pack("<4d", 3, 1, -1, 2) + b";7", checksum), 7),
+                      (4, 0.5, None, None, None, zlib.crc32(struct.pack("<2d", 4, 0.5), checksum), None)]
 
 
-def test_a_step_that_is_killed_anywhere_is_whole_or_absent(brokerage, breaking):
+EVENING = "first,second\n" + "1,2\n" * 90
+
+
+@pytest.mark.parametrize("line, done_key, after", [
+    ("step shop.db 1 2 --round 4", "recorded", [*ROUNDS, (4, 172.6, 1, 2)]),
+    ("step shop.db --from e.csv --round 4", "recorded", ROUNDS + [(t, 172.6, 1, 2) for t in range(4, 94)]),
+    ("undo shop.db --round 3", "undone", ROUNDS[:2])], ids=["step", "evening", "undo"])
+def test_a_write_that_is_killed_anywhere_is_whole_or_absent(brokerage, breaking, either_format, line, done_key, after):
+    Path("e.csv").write_text(EVENING)
     before, outcomes = SHOP.read_bytes(), set()
     for at in itertools.count(1):
         SHOP.write_bytes(before)
-        done = brokerage.run("step shop.db 1 2 --round 4", env=breaking("kill", at))
+        done = brokerage.run(line, env=breaking("kill", at))
         if done.returncode == 0:
             break
         assert (done.returncode, done.stdout) == (-signal.SIGKILL, "")  # No price is printed before the last sync.
-        torn = SHOP.read_bytes() != before
-        outcomes.add((torn, brokerage.json("step shop.db 1 2 --round 4")["recorded"]))
-        assert history(brokerage) == [*ROUNDS, (4, 172.6, 1, 2)]
+        outcomes.add((SHOP.read_bytes() != before, brokerage.json(line)[done_key]))
+        assert history(brokerage) == after
     assert outcomes == {(False, True), (True, True), (True, False)}  # Untouched, rolled back, and committed.
-    assert history(brokerage) == [*ROUNDS, (4, 172.6, 1, 2)]
+    assert history(brokerage) == after
 
 
 @pytest.mark.parametrize("how", ["once", "always"])
-@pytest.mark.parametrize("command", ["step shop.db 1 2", "start new.db --broker fem"])
+@pytest.mark.parametrize("command", ["step shop.db 1 2", "step shop.db --from e.csv", "undo shop.db",
+                                     "start new.db --broker fem --range 0,9 --history e.csv --column first"])
 def test_a_failed_write_changes_nothing(brokerage, breaking, how, command):
+    Path("e.csv").write_text(EVENING)
     before = folder()
     for at in itertools.count(1):
         done = brokerage.run(command, env=breaking(how, at))
@@ -125,6 +149,15 @@ def test_steps_from_several_processes_each_get_a_round(brokerage):
     rounds = history(brokerage)
     assert len(rounds) == 27 and brokerage.json("status shop.db")["same_prices"]
     assert [rounds[now["round"] - 2][2:] for now in printed] == [(i, i + 100) for i in range(24)]
+
+
+def test_evenings_at_once_do_not_mix_and_a_named_undo_counts_once(brokerage):
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(lambda i: brokerage.run("step shop.db --from -", input="first,second\n" + f"{i},9\n" * 5),
+                      range(6)))
+        assert [len(list(run)) for _, run in itertools.groupby(row[2] for row in history(brokerage)[3:])] == [5] * 6
+        assert sum(now["undone"] for now in pool.map(brokerage.json, ["undo shop.db --round 29"] * 6)) == 1
+    assert len(history(brokerage)) == 28
 
 
 def test_of_several_processes_that_name_one_round_or_start_one_file_one_wins(brokerage):
@@ -160,24 +193,25 @@ def add_setting(name, value):
     (lambda: SHOP.write_text("bid\n175\n"), "is not the file of a live broker"),
     (lambda: SHOP.write_text(""), "is not the file of a live broker"),
     (foreign_database_with_an_open_log, "is not the file of a live broker"),
-    (lambda: sql("PRAGMA user_version = 2"), "has format 2"),
+    (lambda: sql("PRAGMA user_version = 3"), "has format 3"),
     (lambda: add_setting("colour", "red"), "unknown setting 'colour'"),
     (lambda: add_setting("broker", "oracle"), "cannot play it: unknown broker 'oracle'"),
     (lambda: os.truncate(SHOP, 4096), "is damaged"),
     (lambda: os.truncate(SHOP, SHOP.stat().st_size - 9), "is damaged"),
     (lambda: overwrite(struct.pack(">d", 299.9), struct.pack(">d", 299.8)), "round 3 does not match its checksum"),
-    (lambda: overwrite(struct.pack(">d", 172.6), struct.pack(">d", 172.7)), "172.7 where this version would have"),
+    (lambda: overwrite(struct.pack(">d", 172.6), struct.pack(">d", 172.7)), "round 4 does not match its checksum"),
     (lambda: overwrite(b"0,300", b"0,400"), "the settings do not match"),
     (lambda: sql("UPDATE rounds SET first = NULL, second = NULL WHERE round = 2"), "round 2 does not match"),
     (lambda: sql("DELETE FROM rounds WHERE round = 2"), "round 2 is missing"),
     (lambda: sql("DELETE FROM rounds WHERE round = 4"), "round 4 is missing"),
     (lambda: sql("DROP TABLE rounds"), "is damaged"),
 ])
-def test_a_foreign_or_damaged_file_is_refused_and_left_byte_for_byte(brokerage, spoil, named):
+def test_a_foreign_or_damaged_file_is_refused_and_left_byte_for_byte(brokerage, either_format, spoil, named):
     spoil()
     before = folder()
     assert named in brokerage.refusal("step shop.db 1 2")
     assert named in brokerage.refusal("status shop.db --trace history.csv")
+    assert named in brokerage.refusal("undo shop.db")
     assert "exists already" in brokerage.refusal("start shop.db --broker fem")
     assert folder() == before
 
@@ -196,20 +230,29 @@ def test_full_feedback_goes_on_from_the_prices_of_another_version(brokerage):
     status = brokerage.json("status shop.db")
     assert (status["price"], status["same_prices"]) == (171, False)
     stepped = brokerage.run("step shop.db 1 2")
-    assert stepped.stdout == "round 5: price 170.2\n"
+    assert stepped.stdout.endswith("\nround 5: price 170.2\n")
     assert "has the price 171 in round 2" in stepped.stderr and "would have posted 170.1" in stepped.stderr
     assert [row[1] for row in history(brokerage)] == [150, 171, 170.2, 171]
 
 
 @pytest.mark.parametrize("round_number", [2, 13])
-def test_answers_to_the_prices_of_another_version_are_kept_and_not_played(brokerage, round_number):
+def test_a_2_bit_broker_goes_on_from_the_prices_of_another_version(brokerage, round_number):
     shutil.copy(FILES / "live-format-1-bracket.db", SHOP)
     as_if_another_version_posted(17, round_number)
-    before = SHOP.read_bytes()
-    assert f"has the price 17 in round {round_number}" in brokerage.refusal("step shop.db yes no")
-    assert "the history is kept" in brokerage.run("status shop.db").stderr
-    assert [*(row[1] for row in history(brokerage)), brokerage.json("status shop.db")["price"]][round_number - 1] == 17
-    assert SHOP.read_bytes() == before
+    stepped = brokerage.run("step shop.db yes no")
+    assert f"has the price 17 in round {round_number}" in stepped.stderr and "\nround 14: " in stepped.stdout
+    assert history(brokerage)[round_number - 1][1] == 17
+
+
+def test_a_difference_in_the_last_bit_is_none(brokerage):
+    SHOP.unlink()
+    brokerage.json("start shop.db --broker filter")
+    for answers in ["y y", "n y", "n n"]:
+        brokerage.json(f"step shop.db {answers}")
+    as_if_another_version_posted(math.nextafter(history(brokerage)[1][1], 1), 2)
+    stepped = brokerage.run("step shop.db y n")
+    assert (stepped.returncode, stepped.stderr) == (0, "")
+    assert brokerage.json("status shop.db").items() >= {"same_prices": True, "ignored": 0}.items()
 
 
 @pytest.fixture
@@ -228,8 +271,8 @@ def test_a_file_with_features_is_as_the_manual_describes_it(brokerage, flats):
     checksum = settings_checksum(settings.items())
     assert (settings["features"], settings["checksum"]) == ("size=20,200;age=-1,1", str(checksum))
     first = zlib.crc32(struct.pack("<4d", 1, 150, 170, 180) + b"72.5,-0.5", checksum)
-    assert rounds == [(1, 150, 170, 180, "72.5,-0.5", first),
-                      (2, None, None, None, None, zlib.crc32(struct.pack("<d", 2), checksum))]
+    assert rounds == [(1, 150, 170, 180, "72.5,-0.5", first, None),
+                      (2, None, None, None, None, zlib.crc32(struct.pack("<d", 2), checksum), None)]
     assert history(brokerage) == [(1, 150, 170, 180, 72.5, -0.5)]
     status = brokerage.json("status shop.db")
     assert (status["price"], status["features"]) == (None, None)
@@ -237,8 +280,9 @@ def test_a_file_with_features_is_as_the_manual_describes_it(brokerage, flats):
 
 
 @pytest.mark.parametrize("change", ["features = '72.5,0.5' WHERE round = 1", "features = NULL WHERE round = 1",
-                                    "features = '30,0' WHERE round = 2", "price = 150 WHERE round = 2"])
-def test_the_checksum_covers_the_features(brokerage, flats, change):
+                                    "features = '30,0' WHERE round = 2", "price = 150 WHERE round = 2",
+                                    "marks = 8 WHERE round = 1"])
+def test_the_checksum_covers_the_features_and_the_marks(brokerage, flats, change):
     sql(f"UPDATE rounds SET {change}")
     assert "does not match its checksum" in brokerage.refusal("status shop.db")
 

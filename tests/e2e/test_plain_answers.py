@@ -102,4 +102,4 @@ def test_two_dashes_end_the_options(brokerage):
     assert brokerage.run("start --broker fem --range=-9,9 -- -a.db").stdout == "round 1: price 0\n"
     assert brokerage.run("step -- -a.db -5 -3").stdout.endswith("round 2: price -4\n")
     assert brokerage.run("status ./-a.db --").returncode == 0
-    assert "unexpected 'b'" in brokerage.refusal("status -- -a.db b")
+    assert "unexpected 'b'" in brokerage.refusal("undo -- -a.db b")

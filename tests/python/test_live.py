@@ -194,9 +194,8 @@ def test_the_prices_of_another_version_get_a_warning(tmp_path):
     with pytest.warns(UserWarning, match="has the price 0.4 in round 1"):
         broker = bk.Broker.open(path)
     assert broker.post(exact=True) == Fraction(2, 5)
-    for misled in [lambda: broker.observe(True, True), lambda: copy.copy(broker)]:
-        with pytest.raises(ValueError, match="the history is kept"):
-            misled()
+    broker.observe(True, True)
+    assert copy.copy(broker).ledger["price"].tolist() == [0.4]
 
 
 def rows_with_the_garden_first():
@@ -241,7 +240,7 @@ def test_settings_are_read_only():
 
 @pytest.mark.parametrize("restore", [shutil.copy, shutil.move])
 @pytest.mark.parametrize("since", [[], [(0.5, 0.7), (0.2, 0.2)]], ids=["older", "as long, with the same last round"])
-def test_a_broker_whose_file_is_replaced_by_a_backup_says_so(tmp_path, restore, since):
+def test_a_backup_is_like_an_undo_if_it_is_copied_and_is_refused_if_it_is_moved(tmp_path, restore, since):
     broker = bk.Broker("fixed:1/2" if since else "fem", path=tmp_path / "shop.db")
     broker.observe(*[0.1 if broker.full_feedback else True] * 2)
     backup = bk.Broker.open(shutil.copy(broker.path, tmp_path / "backup.db"))
@@ -249,7 +248,9 @@ def test_a_broker_whose_file_is_replaced_by_a_backup_says_so(tmp_path, restore, 
     play(broker, [(0.8, 0.9), (0.2, 0.2)])
     kept = backup.path.read_bytes()
     restore(backup.path, broker.path)
-    for call in [broker.post, partial(broker.observe, 1, 1)]:
+    if restore is shutil.copy:
+        assert (broker.post(), broker.round) == (bk.Broker.open(broker.path).post(), 2 + len(since))
+    for call in [broker.post, partial(broker.observe, 1, 1)] if restore is shutil.move else []:
         with pytest.raises(ValueError, match="replaced since it was opened.*open it again"):
             call()
     assert broker.path.read_bytes() == kept and bk.Broker.open(broker.path).round == 2 + len(since)
@@ -260,5 +261,5 @@ def test_a_backup_from_before_the_price_is_no_damage(tmp_path):
     backup = broker.path.read_bytes()
     broker.post(features=[0.5])
     broker.path.write_bytes(backup)
-    with pytest.raises(ValueError, match="replaced since it was opened"):
+    with pytest.raises(ValueError, match="a backup has replaced them; ask for the price of round 1"):
         broker.observe(0.1, 0.2)

@@ -35,7 +35,7 @@ def test_every_example_runs(checkout, tmp_path):
     assert all((tmp_path / f"{name}.pdf").stat().st_size > 10_000 for name in ["trace", "family", "regret"])
     assert r"Market & $T$ & Kesten & mbs & bracket \\" in (tmp_path / "regret.tex").read_text()
     assert "best fixed price" in printed["replay_column"]
-    assert "Round 101 will post $" in printed["live_run"]
+    assert "Round 701 will post $" in printed["live_run"]
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/getting-started.md", "docs/live.md", "docs/python.md",

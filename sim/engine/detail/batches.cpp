@@ -16,7 +16,10 @@ class HeldPrices final : public Broker<Feedback> {
   void observe(Feedback feedback) override {
     batch_.push_back(feedback);
     if (--left_ > 0 && std::ssize(batch_) < hold_) return;
-    player_.show(post(), batch_);
+    const Price met = post();
+    player_.show(met, batch_, [&](const Price& own) {
+      return own.same_as(met) || (own.value() == met.value() && rational_of(own) == rational_of(met));
+    });
     batch_.clear();
   }
 

@@ -23,36 +23,42 @@ class BatchPlayer {
   }
 
   [[nodiscard]] bool is_probing() const { return broker_->is_probing(); }
+  [[nodiscard]] Count ignored() const { return ignored_; }
+
+  /// A broker that `uses` the features posts anew for them.
+  void see(std::span<const double> features, bool uses) {
+    broker_->see(features);
+    if (uses) price_.reset();
+  }
 
   /// A broker that cannot use the batch whole sees each round. But bits answer only for their price, so with 2 bits it
-  /// ignores a round unless that is the price that it would post now.
-  void show(const Price& met, std::span<const Feedback> rounds) {
-    const bool is_ordinary = is_own(met) && rounds.size() == 1;
+  /// ignores a round unless is_met() holds for the price that it would post now.
+  template <class IsMet>
+  void show(const Price& met, std::span<const Feedback> rounds, const IsMet& is_met) {
+    const bool is_ordinary = is_met(price()) && rounds.size() == 1;
     if (!is_ordinary && broker_->observe_batch(met, rounds)) {
       price_.reset();
       played_ += std::ssize(rounds);
       return;
     }
     for (const Feedback& round : rounds) {
-      if (is_own(met) || std::is_same_v<Feedback, Valuations>) {
+      if (const Price& own = price(); std::is_same_v<Feedback, Valuations> || is_met(own)) {
         broker_->observe(round);
         price_.reset();
+      } else {
+        ++ignored_;
       }
       ++played_;
     }
   }
 
  private:
-  /// It has the broker post, if that is due.
-  bool is_own(const Price& met) {
-    return price().same_as(met) || (price().value() == met.value() && rational_of(price()) == rational_of(met));
-  }
-
   std::unique_ptr<Broker<Feedback>> broker_;
   std::string name_;
   PostedPrices posted_;
   std::optional<Price> price_;
   Count played_ = 0;
+  Count ignored_ = 0;
 };
 
 /// The fitted broker whose every price stands for `hold` rounds, which it is then shown as a batch. A last, short batch

@@ -143,6 +143,8 @@ bool Statement::next() {
   return status == SQLITE_ROW;
 }
 
+int Statement::columns() const { return sqlite3_column_count(handle_.get()); }
+
 Count Statement::whole(int column) const { return sqlite3_column_int64(handle_.get(), column); }
 
 std::optional<double> Statement::number(int column) const {

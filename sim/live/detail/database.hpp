@@ -80,6 +80,7 @@ class Statement {
   /// Runs it as far as its next row, if there is one.
   bool next();
 
+  [[nodiscard]] int columns() const;
   [[nodiscard]] Count whole(int column) const;
   [[nodiscard]] std::optional<double> number(int column) const;  ///< Absent if anything else is there.
   [[nodiscard]] std::string text(int column) const;

@@ -1,38 +1,20 @@
-// A live broker's feedback, from what a user has typed or a file has kept.
+// A live broker's feedback, from what a user has typed. In its numbers, a bit is 0 or 1.
 #pragma once
 
-#include <string>
-#include <variant>
-
-#include <brokerage/sim/live.hpp>
+#include <brokerage/sim/live/detail/live_ledger.hpp>
 
 namespace brokerage {
 
-using LiveFeedback = std::variant<Valuations, TwoBits>;
+inline Valuations numbers_of(TwoBits bits) { return {bits.first ? 1.0 : 0.0, bits.second ? 1.0 : 0.0}; }
 
-/// yes/no, y/n, true/false or 1/0, in any case.
-bool parse_answer(std::string_view broker, std::string_view text);
+/// A valuation or an answer, whichever the broker takes. If `is_named`, the answer is whether that trader accepts.
+double parse_feedback(const BrokerSpec& broker, std::string_view text, bool is_named);
 
-/// Two valuations or two answers, whichever the broker takes.
-LiveFeedback parse_feedback(const BrokerSpec& broker, std::string_view first, std::string_view second);
+/// The feedback, from the seller's and the buyer's valuation or from whether each accepts the price; and back. Throws
+/// an InputError if the broker has no roles.
+Valuations by_role(const LiveLedger& ledger, Valuations numbers);
 
-/// The feedback, from each one's valuation or from whether each accepts the price. Throws if the broker has no roles.
-LiveFeedback by_role(const LiveBroker& broker, const LiveFeedback& of_seller_and_buyer);
-LiveFeedback parse_named_feedback(const LiveBroker& broker, std::string_view seller, std::string_view buyer);
-
-/// Whether the seller or the buyer accepts, in the words of parse_answer().
-bool parse_acceptance(std::string_view broker, std::string_view text);
-
-/// With a bit as 0 or 1, and back.
-Valuations numbers_of(const LiveFeedback& feedback);
-LiveFeedback feedback_for(const BrokerSpec& broker, Valuations numbers);
-
-/// False if `round` names an earlier one that had this feedback. Throws unless it is absent or the round to come.
-bool is_new_round(const LiveBroker& broker, const LiveFeedback& feedback, std::optional<Count> round);
-
-void tell(LiveBroker& broker, const LiveFeedback& feedback);
-
-/// A notice if a valuation lies between the ticks.
-std::optional<std::string> off_tick_notice(const Units& units, const LiveFeedback& feedback);
+/// As it is typed.
+std::string feedback_text(const LiveLedger& ledger, Valuations feedback);
 
 }  // namespace brokerage

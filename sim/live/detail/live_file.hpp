@@ -1,82 +1,77 @@
-// A live broker that lasts from day to day, in an SQLite file. docs/live.md describes the format.
+// A live broker that lasts from day to day, in an SQLite file.
 #pragma once
 
-#include <functional>
-
-#include <brokerage/sim/live/detail/database.hpp>
-#include <brokerage/sim/live/detail/feedback.hpp>
+#include <brokerage/sim/live/detail/live_format.hpp>
+#include <brokerage/sim/live/detail/steps.hpp>
 
 namespace brokerage {
 
-constexpr Count live_file_format = 1;
-
-/// The file holds the settings, and each round's features, price and feedback. Opening it plays the rounds again.
-/// Several processes may have it open. Whatever throws has changed nothing in the file.
+/// The file is the ledger, and opening it plays the rounds again. Several processes may have it open, and none holds a
+/// lock while it plays the history. Whatever throws has changed nothing in the file.
 class LiveFile {
  public:
-  /// Makes a new file, for a broker that parse_broker() knows.
-  static LiveFile start(const std::filesystem::path& path, std::string_view broker, const LiveSettings& settings,
-                        const Heed& heed = {});
+  /// Which price a caller has been given. It no longer stands once the round is recorded, or any is undone.
+  struct Standing {
+    Count round;
+    Count revisions;
+
+    bool operator==(const Standing&) const = default;
+  };
+
+  /// Makes a new file of the ledger, whose broker parse_broker() must know.
+  static LiveFile start(const std::filesystem::path& path, std::unique_ptr<LiveLedger> ledger, const Heed& heed = {});
 
   explicit LiveFile(const std::filesystem::path& path, Heed heed = {});
 
-  /// Takes in the rounds that other processes have recorded. It must also follow any call that has thrown.
-  /// It is refused if the file no longer has the rounds that this object has.
+  /// Takes in what other processes have recorded or undone. It must also follow any call that has thrown.
   void refresh();
+
+  /// Whether the file has lost something that this object has, by an undo or a backup. It takes nothing in.
+  bool is_revised();
+
+  /// As of the last call. It is replaced by a revision.
+  [[nodiscard]] LiveLedger& ledger() const { return *ledger_; }
+  [[nodiscard]] Standing standing() const { return {ledger_->round(), revisions_}; }
 
   /// Records the features of the round to come, which `round` must name if it is given, and their price. If that
   /// round has the same features already, it records nothing and returns false.
   bool see(std::span<const double> features, std::optional<Count> round = {});
 
-  /// Throws unless they are the features of the price() that this object has.
-  void confirm(std::span<const double> features);
+  /// Records the step, and the next price unless that awaits features. It returns false for a retry, which adds
+  /// nothing. It is refused if it answers a price that no longer stands.
+  bool step(const LiveStep& step, std::optional<Standing> answered = {});
 
-  /// Records the feedback of the round to come, and the next price unless it awaits features. If `round` names an
-  /// earlier one that had the same feedback, it records nothing and returns false.
-  bool step(const LiveFeedback& feedback, std::optional<Count> round = {});
+  /// By the rule of first_undone().
+  std::optional<Undone> undo(std::optional<Count> round = {});
 
-  /// The same for the price of the round `asked`. It is refused if another process has recorded that round.
-  void answer(const LiveFeedback& feedback, Count asked);
-
-  /// The round to come, and the price that the file has for it. That throws while the broker awaits features.
-  [[nodiscard]] Count round() const { return broker_.round(); }
-  double price() { return price_ ? *price_ : broker_.post(); }
-  bool is_probe() { return !difference_ && broker_.is_probe(); }
-  Rational exact_price();
-
-  [[nodiscard]] const LiveBroker& broker() const { return broker_; }
+  /// How many rounds the broker had ignored before the last step().
+  [[nodiscard]] Count ignored_before() const { return ignored_before_; }
 
   /// A notice if this version would have posted other prices than the recorded ones.
-  [[nodiscard]] const std::optional<std::string>& difference() const { return difference_; }
-
-  /// Answers to other prices would mislead a 2-bit broker, so this throws for one that has a difference().
-  void require_playable() const;
-
-  /// Calls back with each finished round, as it was recorded. A bit is given as 0 or 1.
-  void trace(const std::function<void(Count round, double price, Valuations feedback)>& each) const;
+  [[nodiscard]] std::optional<std::string> difference() const;
 
  private:
-  struct Settings {
-    std::string broker;
-    LiveSettings live;
-    std::string version;  ///< Of the program that started the file.
-    Count checksum;
-  };
+  LiveFile(const std::filesystem::path& path, std::unique_ptr<LiveLedger> ledger, Heed heed);
 
-  static Settings settings_in(const Database& database);
-  void require_same_history();
-  void forget_unrecorded();
-  void take_in(double price, std::string_view features, std::optional<Valuations> feedback);
-  void record(const LiveFeedback& feedback, const Transaction& transaction);
+  [[nodiscard]] Statement read_lock();
+  bool has_lost_rounds();
+  void take_in(const FiledRounds& filed);
+  void catch_up(std::optional<Transaction>& transaction);
+  void write_from(Count first, const Transaction& transaction);
 
+  LiveLedger::Pause pause_;
   Database database_;
-  Settings settings_;
-  LiveBroker broker_;
-  Count recorded_round_ = 1;  ///< The broker is ahead of it after a failed write.
-  Count checksums_ = 0;       ///< The sum of those of the rounds before that one.
-  std::string stamp_;         ///< The file's, when it last had those rounds.
-  std::optional<double> price_;
-  std::optional<std::string> difference_;
+  FiledSettings settings_;
+  std::unique_ptr<LiveLedger> ledger_;
+  bool is_sound_ = false;  ///< Whether the ledger holds just what is known of the file, as a failed call may undo.
+  Count revisions_ = 0;
+  Count ignored_before_ = 0;
+
+  // What is known of the file.
+  Count round_ = 1;
+  Count checksums_ = 0;           ///< Of the rounds before that one.
+  std::vector<double> features_;  ///< Of that one.
+  std::string stamp_;             ///< When it last had all that.
 };
 
 }  // namespace brokerage
