@@ -187,8 +187,10 @@ Count write_rounds_from(Count first, const Database& database, const FiledSettin
   const auto insert = [&](Count round, std::optional<double> price, std::optional<Valuations> feedback, Count marks) {
     const FiledRow row = {round, price, feedback, fmt::format("{}", fmt::join(ledger.features_of(round), ",")), marks};
     const Count checksum = row.checksum(settings.checksum);
-    Statement(database, "INSERT INTO rounds VALUES (?, ?, ?, ?, nullif(?, ''), ?, nullif(?, 0))", round, price,
-              feedback ? std::optional(feedback->first) : std::nullopt,
+    Statement(database,
+              "INSERT INTO rounds (round, price, first, second, features, checksum, marks) VALUES (?, ?, ?, ?, "
+              "nullif(?, ''), ?, nullif(?, 0))",
+              round, price, feedback ? std::optional(feedback->first) : std::nullopt,
               feedback ? std::optional(feedback->second) : std::nullopt, row.features, checksum, marks)
         .next();
     return checksum;
