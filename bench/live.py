@@ -37,6 +37,11 @@ def measure_live_brokers() -> None:
     values = [round(draw.triangular(0, 300, 200), draw.choice([-1, 2])) for _ in range(2 * ROUNDS)]
     bids = list(zip(values[::2], values[1::2]))
     table("Work", "Cost", section="Live brokers")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "shop.db"
+        bk.Broker("auto-bits", range=(0, 300), tick=0.01, history=bids[:10 ** 5], path=path)
+        row("`step` after 10⁵ rounds of `auto-bits`, in cents",
+            duration(cost_of([str(PROGRAM), "step", str(path), "yes", "no"]).seconds))
     for name in ["ticks", "fem"]:
         def new_broker(path: Path | None = None) -> Any:
             return bk.Broker(name, range=(0, 300), tick=0.01, path=path)

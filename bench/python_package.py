@@ -56,6 +56,16 @@ def measure_python_package() -> None:
         def observe(self, first: float, second: float) -> None:
             self.price += (first - self.price) / 100
 
+    class Still(bk.Setting):
+        def reward(self, price: float) -> float:
+            return 0.5
+
+        def best_price(self) -> float:
+            return 0.5
+
+        def draw(self, price: float) -> tuple[float, float]:
+            return 0.3, 0.6
+
     def alone() -> None:
         broker = Creep()
         for _ in range(10 ** 6):
@@ -70,6 +80,8 @@ def measure_python_package() -> None:
         "{:.2f}, {:.2f} and {:.2f} times the time of the command".format(*ratios))
     extra = (least_seconds(lambda: bk.simulate(Creep, "beta:2,5", 1e4, 100)) - least_seconds(alone)) / 1e6
     row("A round of a broker written in Python", f"{duration(extra)}, on top of the time in its own methods")
+    whole = least_seconds(lambda: bk.simulate("fixed:1/2", Still, 1e6, 1)) / 1e6
+    row("A round of a market written in Python", f"{duration(whole)}, with methods that only return a constant")
     grids: list[tuple[list[str], list[float]]] = [(["beta:2,5"], [1e5]), (["uniform", "beta:2,5"], [100, 1e3, 5e4])]
     gains = [median_gain(partial(bk.compare, Creep, *grid)) for grid in grids]
     row("`compare` of a Python broker with `processes=2`",

@@ -50,8 +50,10 @@ struct Simulated {
   }
 
   [[nodiscard]] std::string bound_text() const {
-    return bound ? fmt::format("{:.6g} ({})", *bound, experiment.broker.traits.bound_source)
-                 : "none for this broker on this market";
+    if (!bound) return "none for this broker on this market";
+    const bool says_nothing = *bound > static_cast<double>(experiment.horizon);
+    return fmt::format("{} ({})", says_nothing ? "above T, so it says nothing" : fmt::format("{:.6g}", *bound),
+                       experiment.broker.traits.bound_source);
   }
 };
 

@@ -4,7 +4,7 @@ find_package(pybind11 2.10 CONFIG REQUIRED)
 
 pybind11_add_module(brokerage_python NO_EXTRAS python/native/comparing.cpp python/native/live.cpp
                     python/native/module.cpp python/native/pickling.cpp python/native/python_broker.cpp
-                    python/native/settings.cpp python/native/tracing.cpp)
+                    python/native/python_setting.cpp python/native/settings.cpp python/native/tracing.cpp)
 set_target_properties(brokerage_python PROPERTIES OUTPUT_NAME _core)
 target_link_libraries(brokerage_python PRIVATE brokerage_sim nlohmann_json::nlohmann_json)
 target_compile_definitions(brokerage_python PRIVATE BROKERAGE_VERSION="${PROJECT_VERSION}")

@@ -1,4 +1,4 @@
-"""The colour and marker of a broker, which depend on its name alone."""
+"""The colour and marker of a broker, which depend on its name unless another broker of the figure has them."""
 
 import hashlib
 from collections import Counter
@@ -28,15 +28,21 @@ def colour_and_marker(broker: str) -> tuple[str, str]:
     return OTHER_COLOURS[digest[0] % len(OTHER_COLOURS)], OTHER_MARKERS[digest[1] % len(OTHER_MARKERS)]
 
 
+def unused(wanted: str, choices: list[str], seen: Counter[object]) -> str:
+    return next((choice for choice in [wanted, *choices] if not seen[choice]), wanted)
+
+
 def looks_of(brokers: Iterable[str]) -> dict[str, Look]:
-    """Brokers of one figure that share a colour differ in dashes, and in fill if they share a marker too."""
+    """No two share a colour or a marker while others are left. After that they differ in dashes, and in fill."""
     looks: dict[str, Look] = dict.fromkeys(brokers, {})
     seen: Counter[object] = Counter()
-    for broker in sorted(looks):
-        colour, marker = pair = colour_and_marker(broker)
+    for broker in [*(name for name in BUILT_IN if name in looks), *sorted(looks.keys() - BUILT_IN)]:
+        colour, marker = colour_and_marker(broker)
+        colour, marker = pair = (unused(colour, OTHER_COLOURS + COLOURS, seen),
+                                 unused(marker, OTHER_MARKERS + MARKERS, seen))
         looks[broker] = {"color": colour, "marker": marker, "linestyle": DASHES[seen[colour] % len(DASHES)],
                          "fillstyle": FILLS[seen[pair] % len(FILLS)]}
-        seen.update([colour, pair])
+        seen.update([colour, marker, pair])
     return looks
 
 

@@ -44,8 +44,10 @@ def draw_curve(axes: Axes, curve: Curve, look: dict[str, Any]) -> None:
         axes.plot(*curve.best, **BEST)
 
 
-def draw(figure: Figure, title: str, cdfs: list[Curve], rewards: list[Curve], width: float | None = None) -> None:
-    """Each cdf has its reward, or else all have one together, as a seller and a buyer do."""
+def draw(figure: Figure, title: str, cdfs: list[Curve], rewards: list[Curve], width: float | None = None,
+         span: tuple[float, float] | None = None) -> None:
+    """Each cdf has its reward, or else all have one together, as a seller and a buyer do. A narrow market gives the
+    `span` of its valuations."""
     with page.settings(width):
         width = width or 5.8
         above, below = page.grid(figure, width, rows=2, sharex=True)
@@ -56,6 +58,8 @@ def draw(figure: Figure, title: str, cdfs: list[Curve], rewards: list[Curve], wi
         above.set(ylabel="cdf", ylim=(-0.06, 1.06))
         top = max(curve.best[1] for curve in rewards if curve.best) or 1
         below.set(ylabel="chance of a trade", xlabel="price", ylim=(-0.06 * top, 1.12 * top))
+        if span:
+            below.set_xlim(page.around(span, 0.15))
         scales.label_linear(above.yaxis, below.yaxis, below.xaxis)
         figure.align_ylabels()
         heading = page.set_titles([above], [title], width - 5 * page.line_height())

@@ -17,6 +17,7 @@ from matplotlib.textpath import text_to_path
 
 from . import style
 from .results import InputError, printable
+from .tex_text import TeX
 
 MARGIN = 0.04  # All lengths are in inches.
 SPACING = 1.1  # Of lines. Newer versions of matplotlib would take the font's own, which is wide.
@@ -85,7 +86,7 @@ def wrapped(text: str, room: float, most_lines: int) -> list[str]:
 
 
 def fitted(names: Iterable[str], room: float, most_lines: int = 3) -> list[str]:
-    """Users' names as labels at most `room` wide. They stay apart, and matplotlib does not read their $ as math."""
+    """Users' names as labels at most `room` wide. They stay apart, and matplotlib reads $ as math only in TeX."""
     seen: Counter[str] = Counter()
     labels = []
     for name in names:
@@ -94,7 +95,7 @@ def fitted(names: Iterable[str], room: float, most_lines: int = 3) -> list[str]:
         seen[label] += 1
         if seen[label] > 1:
             label = "\n".join(wrapped(f"{text} ({seen[label]})", room, most_lines))
-        labels.append(label.replace("$", r"\$"))
+        labels.append(name if isinstance(name, TeX) else label.replace("$", r"\$"))
     return labels
 
 
@@ -105,7 +106,7 @@ def grid(figure: Figure, width: float, rows: int = 1, columns: int = 1, **option
 
 def set_titles(panels: list[Axes], names: Iterable[str], room: float) -> float:
     """Returns the height of the tallest."""
-    titles = fitted(names, room)
+    titles = fitted(names, room, most_lines=2)
     for axes, title in zip(panels, titles):
         axes.set_title(title, linespacing=SPACING)
     return line_height() * max(title.count("\n") + 1 for title in titles)
@@ -137,3 +138,19 @@ def finish(figure: Figure, height: float, entries: list[tuple[str, Artist]]) -> 
     figure.set_layout_engine("constrained", rect=(0, 0, 1, height / whole), w_pad=MARGIN, h_pad=MARGIN, wspace=0.02,
                              hspace=0)
     figure.draw_without_rendering()  # The ticks are made now, in our style.
+
+
+def add_heading(figure: Figure, title: str) -> None:
+    """Above a finished figure and its legend."""
+    [label], old = fitted([title], figure.get_figwidth() - 2 * MARGIN, most_lines=2), figure.get_figheight()
+    figure.set_figheight(new := old + line_height() * (label.count("\n") + 1) + MARGIN)
+    figure.text(0.5, 1 - MARGIN / new, label, ha="center", va="top", linespacing=SPACING)
+    layout = figure.get_layout_engine()
+    layout.set(rect=(0, 0, 1, layout.get()["rect"][3] * old / new))
+    if legend := figure.axes[0].get_legend():
+        legend.set_bbox_to_anchor((0, 0, 1, old / new), figure.transFigure)
+
+
+def around(span: tuple[float, float], margin: float) -> tuple[float, float]:
+    """The limits of an axis that shows this span, and this share of its length more on each side."""
+    return span[0] - margin * (span[1] - span[0]), span[1] + margin * (span[1] - span[0])

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .results import InputError
+from .tex_text import TeX
 
 MOST_ROWS = 10_000
 
@@ -79,7 +80,8 @@ def collect(header: list[str], form: list[str], rows: Iterable[Sequence[Any]], b
     for row in rows:
         if len(row) < len(header) or any(row[len(header):]):
             raise ValueError(f"there are {len(row)} fields, and the header has {len(header)}")
-        key = (broker if named is None else str(row[named]).strip(), None if counted is None else row[counted])
+        name = broker if named is None else str(row[named])
+        key = (name if isinstance(name, TeX) else name.strip(), None if counted is None else row[counted])
         if key not in runs:
             runs[key] = Thinned()
         runs[key].add([number(row[place], column) for place, column in places], summed=form[-1] != "trades")

@@ -17,6 +17,7 @@ from .results import InputError
 
 MOST_PANELS = 48
 MOST_ROWS = 200
+MOST_INCHES = 6.5  # Of the rows of dots, unless their labels need more.
 BARS = {"capsize": 1.5, "elinewidth": 0.7}
 BOUND_CURVE = {"linestyle": (0, (1, 1.3)), "linewidth": 1.1, "marker": "_"}
 BOUND_MARK = {"linestyle": "none", "marker": "|", "markersize": 6, "markeredgewidth": 1.2}
@@ -127,15 +128,21 @@ def draw_dots(figure: Figure, cells: list[Cell], width: float) -> None:
     title = page.set_titles([axes], markets, 0.53 * width) if alone else 0
     lines = max(name.count("\n") + 1 for name in names)
     row = page.line_height() * max(lines + (0.7 if len(rows) < 12 else 0), 0 if alone else 0.33 * len(brokers))
+    row = min(row, max(MOST_INCHES / len(rows), page.line_height() * lines))
     entries = [] if alone else [(broker, Line2D([], [], **look)) for broker, look in looks.items()]
     page.finish(figure, max(len(rows) * row, 0.5) + title + 3 * page.line_height(),
                 entries + bound_entries(cells, BOUND_MARK, squeezed))
 
 
-def draw(figure: Figure, cells: list[Cell], width: float | None = None, bounds: bool = True) -> None:
+def draw(figure: Figure, cells: list[Cell], width: float | None = None, bounds: bool = True,
+         title: str | None = None) -> None:
     shown = cells if bounds else [replace(cell, bound=math.nan) for cell in cells]
+    if title is not None and len(grouped(cells, "market")) == 1:
+        shown, title = [replace(cell, market=title) for cell in shown], None
     with page.settings(width):
         if len({cell.horizon for cell in cells}) == 1:
             draw_dots(figure, shown, width or 5.8)
         else:
             draw_curves(figure, shown, width)
+        if title:
+            page.add_heading(figure, title)

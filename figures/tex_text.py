@@ -29,6 +29,16 @@ DEFINITION = (r"\providecommand" + LETTER + r"[2]{\ifdefined\Umathcode#1\else"
               r"\ifcsname u8:\detokenize{#1}\endcsname#1\else{[U+#2]}\fi\fi}%")
 
 
+class TeX(str):
+    """A name that tables and plots set as it is written, as in TeX(r"$\\eta = 0.1$"). All other text stays text."""
+
+    def __new__(cls, source: str) -> "TeX":
+        return super().__new__(cls, source)
+
+    def __str__(self) -> str:
+        return self
+
+
 def escaped(letter: str) -> str:
     if letter in ESCAPES:
         return ESCAPES[letter]
@@ -42,6 +52,8 @@ def escaped(letter: str) -> str:
 
 
 def text(name: str) -> str:
+    if isinstance(name, TeX):
+        return name
     return re.sub("-(?=-)", "-{}", "".join(map(escaped, printable(unicodedata.normalize("NFC", name)))))
 
 

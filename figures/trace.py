@@ -8,6 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from . import page, scales, style
 from .looks import Look, looks_of, pale
@@ -33,8 +34,9 @@ def is_erratic(prices: Any) -> bool:
     return len(prices) > 50 and bool(np.mean(np.abs(np.diff(prices)) > 0.05 * np.ptp(prices)) > 0.3)
 
 
-def draw_prices(axes: Axes, run: Run, look: Look, **options: Any) -> None:
-    if is_erratic(run["price"]) or len(run["round"]) == 1:
+def draw_prices(axes: Axes, run: Run, look: Look, zoomed: bool = False, **options: Any) -> None:
+    """On a zoomed axis, the lines to the prices beyond it would fill the panel."""
+    if zoomed or is_erratic(run["price"]) or len(run["round"]) == 1:
         scatter(axes, run, "price", color=look["color"], **options)
     else:
         axes.plot(run["round"], run["price"], color=look["color"], linestyle=look["linestyle"], linewidth=0.9,
@@ -45,7 +47,8 @@ def draw_total(axes: Axes, rounds: Any, totals: Any, look: Look) -> None:
     axes.plot(rounds, totals, markevery=[len(rounds) - 1], zorder=3, **look)
 
 
-def draw_simulated(above: Axes, below: Axes, brokers: dict[str, list[Run]], looks: dict[str, Look]) -> Entries:
+def draw_simulated(above: Axes, below: Axes, brokers: dict[str, list[Run]], looks: dict[str, Look],
+                   span: tuple[float, float] | None) -> Entries:
     """A best price that stays put gets a log axis of rounds, for then the search is over early. One that jumps about is
     subtracted from the prices, or both would be one cloud."""
     if erratic := is_erratic(next(iter(brokers.values()))[0]["best_price"]):
@@ -55,9 +58,9 @@ def draw_simulated(above: Axes, below: Axes, brokers: dict[str, list[Run]], look
     first = next(iter(brokers.values()))[0]
     for broker, runs in brokers.items():
         faint = {"color": pale(looks[broker]["color"]), "linestyle": "-"}
-        draw_prices(above, runs[0], looks[broker], zorder=3)
+        draw_prices(above, runs[0], looks[broker], bool(span), zorder=3)
         for run in runs[1:MOST_RUNS] if len(brokers) == 1 and not erratic else []:
-            draw_prices(above, run, faint, zorder=2)
+            draw_prices(above, run, faint, bool(span), zorder=2)
         for run in runs[:MOST_RUNS] if len(runs) > 1 else []:
             below.plot(run["round"], run["total"], linewidth=0.7, **faint)
         rounds = runs[int(np.argmin([run["round"][-1] for run in runs]))]["round"]
@@ -71,6 +74,10 @@ def draw_simulated(above: Axes, below: Axes, brokers: dict[str, list[Run]], look
     counts = {len(runs) for runs in brokers.values()}
     below.set_ylabel("regret so far" if counts == {1} else "mean regret")
     entries = [("best price", best)]
+    if span and not erratic:
+        above.axhspan(*span, color=scales.SHADE, zorder=0)
+        above.set_ylim(page.around(span, 2))
+        entries.append(("valuations", Patch(facecolor=scales.SHADE, edgecolor=VALUATIONS)))
     if counts != {1}:
         colour = looks[next(iter(brokers))]["color"] if len(brokers) == 1 else style.GREY
         entries.append(("single runs", Line2D([], [], color=pale(colour), linewidth=0.9)))
@@ -98,13 +105,13 @@ def draw_replayed(above: Axes, below: Axes, brokers: dict[str, list[Run]], looks
 
 
 def draw(figure: Figure, rounds: Rounds, width: float | None = None, title: str = "",
-         best_price: float | None = None) -> None:
-    """`best_price` is a replay's best fixed price."""
+         best_price: float | None = None, span: tuple[float, float] | None = None) -> None:
+    """`best_price` is a replay's best fixed price. A narrow market gives the `span` of its valuations."""
     with page.settings(width):
         width, looks = width or 5.8, looks_of(rounds.brokers)
         above, below = page.grid(figure, width, rows=2, sharex=True, height_ratios=[3, 2])
         scales.label_linear(above.yaxis, below.yaxis, below.xaxis)
-        entries = (draw_simulated(above, below, rounds.brokers, looks) if rounds.simulated
+        entries = (draw_simulated(above, below, rounds.brokers, looks, span) if rounds.simulated
                    else draw_replayed(above, below, rounds.brokers, looks, best_price))
         below.set_xlabel("round")
         below.update_datalim([(1, 0)], updatex=False)

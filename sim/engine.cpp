@@ -8,6 +8,7 @@
 #include <brokerage/sim/engine/detail/run_plan.hpp>
 #include <brokerage/sim/engine/threads.hpp>
 #include <brokerage/sim/exact.hpp>
+#include <brokerage/theory/markets/mixture.hpp>
 #include <brokerage/theory/markets/on_ticks.hpp>
 #include <brokerage/theory/messages/error.hpp>
 #include <brokerage/theory/messages/stop.hpp>
@@ -43,8 +44,9 @@ struct Moments {
 }  // namespace
 
 Experiment experiment_in(BrokerSpec broker, std::shared_ptr<const Setting> setting, Count horizon, const Units& units) {
+  const std::vector<Market> laws = setting->laws();
   return {.broker = std::move(broker),
-          .market = setting->laws().front(),
+          .market = laws.empty() ? Market("uniform", uniform(0, 1)) : laws.front(),
           .horizon = horizon,
           .units = std::make_shared<const Units>(units),
           .setting = setting->iid() != nullptr ? nullptr : std::move(setting)};

@@ -36,8 +36,8 @@ struct Experiment {
   /// The user's units, if they are not 0 to 1 without ticks. With ticks the regret is against the best tick.
   std::shared_ptr<const Units> units = {};
 
-  /// If there is one, it is played in place of `market`, which should be the first of its laws. experiment_in()
-  /// sets both.
+  /// If there is one, it is played in place of `market`, which should be the first of its laws, if it has any.
+  /// experiment_in() sets both.
   std::shared_ptr<const Setting> setting = {};
 
   /// Each price stands for so many rounds, which the broker is then shown as one batch. Past 1 there is no bound.

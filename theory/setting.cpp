@@ -8,6 +8,7 @@ namespace brokerage {
 
 Shape Setting::shape() const {
   const std::vector<Market> markets = laws();
+  if (markets.empty()) return {};
   Shape worst = markets.front().shape();
   const auto larger = [](std::optional<double> a, std::optional<double> b) {
     return a && b ? std::max(a, b) : std::nullopt;

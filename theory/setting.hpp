@@ -66,7 +66,7 @@ class Setting {
 
   [[nodiscard]] virtual std::string name() const = 0;
 
-  /// The markets that it is made of, at least one. A broker must be able to resolve each.
+  /// The markets that it is made of, if they are known. A broker must be able to resolve each.
   [[nodiscard]] virtual std::vector<Market> laws() const = 0;
 
   /// All else on which its rounds depend, as text. With laws(), it tells any two settings apart.

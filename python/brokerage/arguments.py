@@ -7,12 +7,15 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from . import _core
+from ._figures.tex_text import TeX
 from .brokers import BrokerLike, Maker
 from .market import Market
 from .options import Options, typed_options
 from .running import Call
+from .settings import OwnMarket
 
 Whole = int | float | str  # 1_000_000, 1e6 and "10^6" are the same.
 Brokers = BrokerLike | Iterable[BrokerLike] | Mapping[str, BrokerLike]
@@ -63,8 +66,20 @@ def simulation_options(**given: Any) -> Options:
     return typed_options("simulation", **given)
 
 
-def experiment_of(spec: _core.Broker, market: Market, horizon: int, options: Options) -> _core.Experiment:
+def experiment_of(spec: _core.Broker, market: Market | OwnMarket, horizon: int, options: Options) -> _core.Experiment:
+    if isinstance(market, OwnMarket):
+        return _core.Experiment(spec, market.law_for(horizon, options), (0, 1), horizon, options)
     return _core.Experiment(spec, market._law, market._ends, horizon, options)
+
+
+def needs_python(broker: object, market: Market | OwnMarket) -> bool:
+    return not isinstance(broker, str) or isinstance(market, OwnMarket)
+
+
+def names_column(names: Iterable[str]) -> pd.Series:
+    """Pandas may turn text into a type of its own, which forgets that a name is TeX."""
+    listed = list(names)
+    return pd.Series(listed, dtype=object if any(isinstance(name, TeX) for name in listed) else None)
 
 
 def warn_of(notices: Iterable[str | None]) -> None:

@@ -49,19 +49,24 @@ BrokerLike = str | Callable[..., Broker]
 KINDS = (TwoBitBroker, FullFeedbackBroker)
 
 
-def wishes_of(make: Any) -> set[str]:
-    """Which of `horizon` and `rng` it asks for."""
+def wishes_of(make: Any, offers: list[str]) -> set[str]:
+    """Which of these arguments it asks for."""
     try:
         signature = inspect.signature(make)
     except ValueError:  # A built-in without one.
         return set()
-    wishes = {"horizon", "rng"} & set(signature.parameters) - set(make.keywords if isinstance(make, partial) else ())
+    wishes = set(offers) & set(signature.parameters) - set(make.keywords if isinstance(make, partial) else ())
     try:
         signature.bind(**dict.fromkeys(wishes))
     except TypeError as error:
-        raise ValueError(f"{name_of(make)} cannot be made ({error}); it may ask only for horizon and rng, so give it "
-                         "the rest with functools.partial") from None
+        offered = f"{', '.join(offers[:-1])} and {offers[-1]}"
+        raise ValueError(f"{name_of(make)} cannot be made ({error}); it may ask only for {offered}, so give it the "
+                         "rest with functools.partial") from None
     return wishes
+
+
+def made_with(make: Any, wishes: set[str], offers: dict[str, Any], entropy: tuple[int, int]) -> Any:
+    return make(**{wish: np.random.default_rng(entropy) if wish == "rng" else offers[wish] for wish in wishes})
 
 
 def name_of(make: Any) -> str:
@@ -92,7 +97,7 @@ class Maker:
         if inspect.isabstract(make):
             raise ValueError(f"{name_of(make)} must define {' and '.join(sorted(make.__abstractmethods__))}")
         self._make = make
-        self._wishes = wishes_of(make)
+        self._wishes = wishes_of(make, ["horizon", "rng"])
         self._kinds: tuple[type, ...] = KINDS
         self._last: Broker | None = None
         self.name = name_of(make)
@@ -108,9 +113,7 @@ class Maker:
         return {**vars(self), "_last": None}
 
     def make(self, horizon: int, entropy: tuple[int, int]) -> Broker:
-        offers: dict[str, Callable[[], Any]] = {"horizon": lambda: horizon,
-                                                "rng": lambda: np.random.default_rng(entropy)}
-        broker: Broker = self._make(**{wish: offers[wish]() for wish in self._wishes})
+        broker: Broker = made_with(self._make, self._wishes, {"horizon": horizon}, entropy)
         if sum(isinstance(broker, kind) for kind in KINDS) != 1 or not isinstance(broker, self._kinds):
             raise ValueError(f"{self.name} made {reprlib.repr(broker)}; it must always make a TwoBitBroker, or always "
                              "a FullFeedbackBroker")

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from . import _core
-from .arguments import Brokers, Whole, experiment_of, simulation_options, spec_of, specs_of, warn_of
+from .arguments import (Brokers, Whole, experiment_of, names_column, needs_python, simulation_options, spec_of,
+                        specs_of, warn_of)
 from .brokers import BrokerLike
 from .comparing import compare
 from .feature_columns import values_and_features
@@ -16,6 +17,7 @@ from .market import Market, market_of, read_options
 from .options import taking_options, typed_options
 from .results import Exact, Needle, Replay, Simulation, Verification
 from .running import Call
+from .settings import MarketLike, playable
 from .values import Tick, typed
 
 __all__ = ["compare", "exact", "needle_against", "replay", "simulate", "verify"]
@@ -26,17 +28,17 @@ REPLAY_ROW = np.dtype([("round", np.int64), ("first", float), ("second", float),
 
 
 @taking_options("simulation")
-def simulate(broker: BrokerLike, market: str | Market, horizon: Whole, runs: Whole = 100, seed: int = 1, *,
+def simulate(broker: BrokerLike, market: MarketLike, horizon: Whole, runs: Whole = 100, seed: int = 1, *,
              threads: int | None = None, stepwise: bool = False, leap: bool = False,
              tick: Tick | None = None, **options: Any) -> Simulation:
     """Estimate a broker's regret on a market from independent runs.
 
     A broker is a name such as "fem", a subclass of TwoBitBroker or FullFeedbackBroker, or a callable that makes one.
-    The keywords are the command's flags.
+    A market is a spec, a Market, or a subclass of Setting. The keywords are the command's flags.
     """
-    call, rounds, in_python = Call("simulate", threads), _core.parse_horizon(str(horizon)), not isinstance(broker, str)
-    law, run = market_of(market), simulation_options(runs=runs, seed=seed, stepwise=stepwise, leap=leap, tick=tick,
-                                                     **options)
+    call, rounds, law = Call("simulate", threads), _core.parse_horizon(str(horizon)), playable(market)
+    run = simulation_options(runs=runs, seed=seed, stepwise=stepwise, leap=leap, tick=tick, **options)
+    in_python = needs_python(broker, law)
     cell = experiment_of(spec_of(broker, rounds, call), law, rounds, run)
     warn_of([cell.notice])
     call.python_rounds = rounds * cell.runs
@@ -113,7 +115,7 @@ def replay(values: Any, broker: Brokers | None = None, *, range: tuple[float, fl
               for one, own in zip(played, stretches)]
     traces = [np.frombuffer(one.pop("trace"), REPLAY_ROW) for one in played]
     trace = pd.DataFrame(np.concatenate(traces))
-    trace.insert(0, "broker", np.array([one["broker"] for one in played], dtype=object).repeat(len(traces[0])))
+    trace.insert(0, "broker", names_column(one["broker"] for one in played for _ in traces[0]))
     first, summary = played[0], read.summary()
     if columns:
         last_row, skipped, least, greatest = first.pop("played")

@@ -15,17 +15,17 @@ import numpy as np
 import pandas as pd
 
 from . import _core
-from .arguments import (Brokers, Whole, experiment_of, several, simulation_options, sources_of, spec_of, told_apart,
-                        warn_of)
-from .brokers import Maker
-from .market import Market, market_of
+from .arguments import (Brokers, Whole, experiment_of, names_column, several, simulation_options, sources_of, spec_of,
+                        told_apart, warn_of)
+from .market import Market
 from .options import Options, taking_options
 from .running import Call
+from .settings import MarketLike, OwnMarket, playable
 from .sharing import Cell, shared_out
 from .values import Tick
 
-Markets = str | Market | Iterable[str | Market] | Mapping[str, str | Market]
-Bound = Callable[[Market, int], float | None]
+Markets = MarketLike | Iterable[MarketLike] | Mapping[str, MarketLike]
+Bound = Callable[[Any, int], float | None]
 SWEEP_COLUMNS = ["broker", "market", "horizon", "runs", "seed", "regret", "stderr", "bound"]
 
 
@@ -49,10 +49,10 @@ class Batch:
         if self.executor is not None:
             return self.shared_out(self.cells)
         pairs = list(zip(self.cells, self.experiments))
-        own = iter(self.play_own([pair for pair in pairs if isinstance(pair[0].broker, Maker)]))
-        built_in = [experiment for cell, experiment in pairs if isinstance(cell.broker, str)]
+        own = iter(self.play_own([pair for pair in pairs if pair[0].in_python]))
+        built_in = [experiment for cell, experiment in pairs if not cell.in_python]
         curves = iter(self.call.run(lambda job: _core.simulate_all(job, built_in)))
-        return [next(curves)[-1][1:] if isinstance(cell.broker, str) else next(own) for cell in self.cells]
+        return [next(own) if cell.in_python else next(curves)[-1][1:] for cell in self.cells]
 
     def shared_out(self, cells: list[Cell]) -> list[tuple[float, float | None]]:
         return shared_out(cells, self.runs, self.options, self.executor, self.workers, self.call.progress.label)
@@ -65,9 +65,9 @@ class Batch:
         return self.call.run(lambda job: [_core.simulate_all(job, [one])[0][-1][1:] for _, one in pairs], True)
 
 
-def markets_of(markets: Markets) -> dict[str, Market]:
+def markets_of(markets: Markets) -> dict[str, Market | OwnMarket]:
     """By their labels."""
-    laws = [market_of(one) for one in several(markets.values() if isinstance(markets, Mapping) else markets, "markets")]
+    laws = [playable(one) for one in several(markets.values() if isinstance(markets, Mapping) else markets, "markets")]
     return dict(zip(told_apart(map(str, markets) if isinstance(markets, Mapping) else (x.name for x in laws)), laws))
 
 
@@ -91,7 +91,7 @@ def compare(brokers: Brokers, markets: Markets, horizons: Whole | Iterable[Whole
 
     A dict of brokers, or of markets, names them. Every cell is validated before the first is played.
 
-    `processes` plays the Python brokers in that many processes. An `executor` plays all brokers and is left open;
+    `processes` plays the Python brokers and markets in that many processes. An `executor` plays all and is left open;
     `processes` may then say how many workers it has. Neither changes a bit of the frame.
 
     `bound(market, horizon)` is your conjecture, or None. It fills the column `bound` where a broker has no proven one.
@@ -107,11 +107,13 @@ def compare(brokers: Brokers, markets: Markets, horizons: Whole | Iterable[Whole
 
     @cache
     def conjectured(market: str, horizon: int) -> float | None:
-        return None if bound is None else checked_bound(bound(laws[market], horizon), market, horizon)
+        given = law if isinstance(law := laws[market], Market) else law.make
+        return None if bound is None else checked_bound(bound(given, horizon), market, horizon)
 
     proven = [experiment.bound for experiment in batch.experiments]
     bounds = [conjectured(*row[1:]) if known is None else known for row, known in zip(rows, proven)]
     warn_of(one.notice for one in {row[1]: one for row, one in zip(rows, batch.experiments)}.values())
-    return pd.DataFrame([(*row, batch.runs, batch.seed, *estimate, limit)
-                         for row, estimate, limit in zip(rows, batch.play(), bounds)],
-                        columns=SWEEP_COLUMNS).astype({"stderr": float, "bound": float})
+    frame = pd.DataFrame([(*row, batch.runs, batch.seed, *estimate, limit)
+                          for row, estimate, limit in zip(rows, batch.play(), bounds)],
+                         columns=SWEEP_COLUMNS).astype({"stderr": float, "bound": float})
+    return frame.assign(broker=names_column(row[0] for row in rows), market=names_column(row[1] for row in rows))

@@ -15,7 +15,7 @@ from .brokers import BrokerLike, Maker
 from .comparing import Batch
 from .market import Market
 from .options import taking_options
-from .results import Rows, Shown
+from .results import Rows, Shown, bound_text
 from .running import Call
 from .sharing import Cell
 from .values import Tick
@@ -53,7 +53,7 @@ class WorstMarket(Shown):
     def _summary(self) -> tuple[str, Rows]:
         runs = "1 fresh run" if self.runs == 1 else f"{self.runs} fresh runs"
         error = "" if self.stderr is None else f" (standard error {self.stderr:.2g})"
-        bound = "none for this broker on this market" if self.bound is None else f"{self.bound:.6g}"
+        bound = bound_text(self.bound, self.horizon)
         return (f"The worst market found for {self.broker}: T = {self.horizon}, M = {self.lipschitz:.15g}, "
                 f"seed {self.seed}",
                 [("regret", f"{self.regret:.6g}{error}, in {runs}"), ("bound", bound),
@@ -64,10 +64,11 @@ class WorstMarket(Shown):
 def worst_market(broker: BrokerLike, horizon: Whole, lipschitz: float | Fraction | str, *, runs: Whole = 100,
                  seed: int = 1, search_runs: Whole = 32, threads: int | None = None, tick: Tick | None = None,
                  leap: bool = False, processes: int | None = None, executor: Executor | None = None,
-                 **options: Any) -> WorstMarket:
+                 wide: bool = False, **options: Any) -> WorstMarket:
     """Search for the market with the largest density `lipschitz` on which a broker loses most.
 
     The hill climb tries 80 markets of two uniform pieces, with `search_runs` runs each, and worse markets may exist.
+    With `wide`, it also climbs from each end of the range, and tries the family's markets of at most that density.
     The regret then comes from `runs` fresh runs, as simulate() with this seed gives it. The other keywords are those of
     compare(); the search itself always leaps.
     """
@@ -91,9 +92,14 @@ def worst_market(broker: BrokerLike, horizon: Whole, lipschitz: float | Fraction
     except ValueError as error:
         cause = re.sub(r"the market '[^']*'", "the finest market of the search", str(error))
         raise ValueError(f"lipschitz is too large for this broker, as pieces are about 1/(4M) wide: {cause}") from None
-    fresh = batch_of("fresh runs", [_core.climb_to_hostile_market(regrets_on, density, plain.seed)], runs, seed, leap)
-    [cell], [experiment] = fresh.cells, fresh.experiments
+    found = [_core.climb_to_hostile_market(regrets_on, density, plain.seed, position)
+             for position in ([1 / 3, 0, 1] if wide else [1 / 3])]
+    if wide:
+        found += [one.name for one in family().values() if (one.lipschitz or 1) <= (Market(found[0]).lipschitz or 1)]
+        found = [max(zip(regrets_on(found, plain.seed ^ (2 ** 64 - 1)), found))[1]]  # The climb's seed.
+    fresh, worst = batch_of("fresh runs", found, runs, seed, leap), Market(found[0])
+    [experiment] = fresh.experiments
     warn_of([experiment.notice])
     [(regret, stderr)] = fresh.play()
-    return WorstMarket(plain.broker.name, cell.market, rounds, cell.market.lipschitz or 1, plain.runs, plain.seed,
-                       regret, stderr, experiment.bound)
+    return WorstMarket(plain.broker.name, worst, rounds, worst.lipschitz or 1, plain.runs, plain.seed, regret, stderr,
+                       experiment.bound)

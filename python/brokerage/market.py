@@ -242,6 +242,29 @@ class Market(ReadOnly):
         self._require_steady("reward")
         return self._at(p, _core.reward)
 
+    def gain(self, p: Any) -> Any:
+        """The mean gain from trade at the price p: the gap between the valuations if they trade, and otherwise 0."""
+        self._require_steady("gain")
+        return self._at(p, _core.gain)
+
+    @property
+    def mean(self) -> float:
+        """Of a valuation, in [0, 1]."""
+        if self.laws:
+            raise AttributeError(f"the market {self.name!r} has no one mean; see its `laws`")
+        return _core.mean(self._law)
+
+    def draw(self, rng: np.random.Generator) -> tuple[float, float]:
+        """The two valuations of a round, in [0, 1]. With roles, the seller's comes first."""
+        self._require_steady("law to draw from")
+        return _core.quantiles(self._law, rng.random(), rng.random())
+
+    def _narrow_span(self) -> tuple[float, float] | None:
+        """The values between which all but 0.2% of the valuations lie, if a plot of the whole range would hide them."""
+        ends = [end for law in self.laws or [self] for end in _core.quantiles(law._law, 0.001, 0.999)]
+        low, high = (self._ends[0] + (self._ends[1] - self._ends[0]) * end for end in (min(ends), max(ends)))
+        return (low, high) if 1e-12 < max(ends) - min(ends) < 0.1 else None
+
     def sample(self, n: int | float | str, seed: int = 1) -> Doubles:
         """n valuations in [0, 1], or with roles n rows of a seller's and a buyer's.
 
@@ -257,6 +280,8 @@ class Market(ReadOnly):
                              "`laws`")
 
     def _at(self, p: Any, function: Callable[[_core.Job, _core.Setting, Doubles], bytes]) -> Any:
+        if isinstance(p, float) and 0 <= p <= 1:  # A Setting asks so in every round.
+            return np.frombuffer(function(_core.Job(True, None), self._law, np.array([p]))).item()
         prices = prices_of(p)
         if (outside := prices[~((prices >= 0) & (prices <= 1))]).size:
             units = "" if self._ends == (0, 1) else ", where 0 stands for {:.15g} and 1 for {:.15g}".format(*self._ends)

@@ -23,35 +23,39 @@ def cells_of(frame: pd.DataFrame) -> Any:
                                          for row in frame[cells.COLUMNS].to_dict("records")]), "the frame")
 
 
-def drawing_of(subject: object, bounds: bool) -> Callable[..., None]:
+def drawing_of(subject: object, bounds: bool, title: str | None) -> Callable[..., None]:
     from ._figures import market, sweep, trace
     from .market_curves import market_curves
 
     if isinstance(subject, Market):
         cdfs, rewards = market_curves(subject)
-        return partial(market.draw, title=subject.name, cdfs=cdfs, rewards=rewards)
+        return partial(market.draw, title=subject.name if title is None else title, cdfs=cdfs, rewards=rewards,
+                       span=subject._narrow_span())
     if isinstance(subject, Replay):
         if subject.trace is None:
             raise ValueError("this replay comes from a version that kept no rounds; call replay() again")
-        return partial(drawing_of(subject.trace, bounds), best_price=subject.best_price)
+        return partial(drawing_of(subject.trace, bounds, title), best_price=subject.best_price)
     if is_comparison(subject):
-        return partial(sweep.draw, cells=cells_of(subject), bounds=bounds)
+        return partial(sweep.draw, cells=cells_of(subject), bounds=bounds, title=title)
     if isinstance(subject, pd.DataFrame) and "first" in subject and subject["first"].dtype == bool:
         subject = subject.drop(columns=["first", "second"])  # A ledger of answers, which are no valuations.
     if isinstance(subject, pd.DataFrame) and (form := rounds.form_of(subject.columns)):
         rows = subject.sort_values("round", kind="stable").itertuples(index=False, name=None)
         played = rounds.collect(list(subject.columns), form, rows, str(subject.attrs.get("broker", "broker")))
-        return partial(trace.draw, rounds=played, title=str(subject.attrs.get("market", "")))
+        return partial(trace.draw, rounds=played, span=subject.attrs.get("valuations"),
+                       title=str(subject.attrs.get("market", "")) if title is None else title)
     raise ValueError("plot needs a Market, or what trace(), replay() or compare() returns. The last is a data frame "
                      "with rows and the columns " + ",".join(cells.COLUMNS))
 
 
-def plot(frame: pd.DataFrame | Replay | Market, *, width: float | None = None, bounds: bool = True) -> "Figure":
+def plot(frame: pd.DataFrame | Replay | Market, *, width: float | None = None, bounds: bool = True,
+         title: str | None = None) -> "Figure":
     """Plot a Market, or what compare(), trace() or replay() returns, or a frame of the program's CSV of those, or
     a live broker's ledger.
 
     A comparison gets a panel for each market and a curve for each broker, or a dot plot if it has one horizon.
     `width` is in inches, such as 3.25 for one column of a paper. `bounds=False` leaves out a comparison's bounds.
+    `title` takes the place of the market's name, or stands above several markets.
 
     The figure is pyplot's, so pyplot.show() shows it, and its savefig() embeds no Type 3 font. Your own matplotlib
     settings stay as they are.
@@ -62,7 +66,7 @@ def plot(frame: pd.DataFrame | Replay | Market, *, width: float | None = None, b
 
     try:
         inches = page.checked_width(width)
-        draw = drawing_of(frame, bool(bounds))
+        draw = drawing_of(frame, bool(bounds), None if title is None else str(title))
         # Outside our settings: a first figure loads the backend, and their end would undo its interactive mode.
         figure: Figure = pyplot.figure(FigureClass=page.PaperFigure)
         try:

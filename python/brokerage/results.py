@@ -12,6 +12,12 @@ from .values import Doubles
 Rows = list[tuple[str, str]]
 
 
+def bound_text(bound: float | None, horizon: int) -> str:
+    if bound is None:
+        return "none for this broker on this market"
+    return "above T, so it says nothing" if bound > horizon else f"{bound:.6g}"
+
+
 class Shown(ABC):
     """Prints as a title and labelled rows, in a terminal and in a notebook."""
 
@@ -54,8 +60,7 @@ class Simulation(Shown):
         runs = "1 run" if self.runs == 1 else f"{self.runs} runs"
         error = "" if self.stderr is None else (
             f" (standard error {self.stderr:.2g})" if self.stderr else " (all runs agreed, so the error is unknown)")
-        bound = "none for this broker on this market" if self.bound is None else (
-            f"{self.bound:.6g} ({self.bound_source})")
+        bound = bound_text(self.bound, self.horizon) + f" ({self.bound_source})" * (self.bound is not None)
         tick = "" if self.tick is None else f", against the best tick of {self.tick:.15g}"
         hold = "" if self.hold == 1 else f", each price held for {self.hold} rounds"
         return (f"{self.broker} on {self.market}: T = {self.horizon}, {runs}, seed {self.seed}{tick}{hold}",

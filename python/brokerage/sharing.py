@@ -17,12 +17,13 @@ from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 from . import _core
-from .arguments import experiment_of
+from .arguments import experiment_of, needs_python
 from .brokers import Maker
 from .market import Market
 from .options import Options
 from .processes import Processes, portable, start_method
 from .running import Progress, end_if_abandoned
+from .settings import OwnMarket
 
 SECONDS_A_SHARE = 0.05
 MOST_RUNS_A_SHARE = 100_000
@@ -31,8 +32,12 @@ IN_FLIGHT = 256  # The shares that an executor gets at a time, if the number of 
 
 class Cell(NamedTuple):
     broker: str | Maker
-    market: Market
+    market: Market | OwnMarket
     horizon: int
+
+    @property
+    def in_python(self) -> bool:
+        return needs_python(self.broker, self.market)
 
 
 class Share(NamedTuple):
@@ -78,8 +83,8 @@ def registry_of(call: str) -> Registry:
 
 
 def cannot_send(error: Exception) -> ValueError:
-    return ValueError(f"a broker cannot be sent to the worker processes ({error}); define it at the top level of a "
-                      "module that they can import, or use processes= alone, with the start method 'fork'")
+    return ValueError(f"a broker or a market cannot be sent to the worker processes ({error}); define it at the top "
+                      "level of a module that they can import, or use processes= alone, with the start method 'fork'")
 
 
 def unpickled(parcel: Any) -> Any:
@@ -97,10 +102,9 @@ def play(share: Share, parcels: dict[int, Any]) -> Played | None:
         return None
     broker, market = registry.by_key[share.broker], registry.by_key[share.market]
     start = time.perf_counter()
-    if isinstance(broker, str):
-        spec, job = _core.parse_broker(os.fsencode(broker)), registry.job
-    else:
-        spec, job = _core.python_broker(broker, broker.exact, registry.raise_if_stopped), _core.Job(True, None)
+    job = _core.Job(True, None) if needs_python(broker, market) else registry.job
+    spec = (_core.parse_broker(os.fsencode(broker)) if isinstance(broker, str)
+            else _core.python_broker(broker, broker.exact, registry.raise_if_stopped))
     experiment = experiment_of(spec, market, share.horizon, share.options)
     ready = time.perf_counter()
     try:
@@ -138,7 +142,7 @@ class Scheduler:
         """For workers that have only plain pickle. Other executors, such as Dask's, get the brokers as they are."""
         try:
             self.parcels = {key: pickle.dumps(one) for key, one in self.registry.by_key.items()
-                            if isinstance(one, Maker)}
+                            if isinstance(one, (Maker, OwnMarket))}
         except (pickle.PicklingError, AttributeError, TypeError) as error:
             raise cannot_send(error) from None
 

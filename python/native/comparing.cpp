@@ -39,8 +39,8 @@ void define_comparing(pybind11::module_& module) {
   module.def("finest_market_of_climb",
              [](const std::string& lipschitz) { return finest_market_of_climb(parse_lipschitz(lipschitz)); });
   module.def("climb_to_hostile_market",
-             [](const RegretsOn& regrets_on, const std::string& lipschitz, std::uint64_t seed) {
-               return climb_to_hostile_market(regrets_on, parse_lipschitz(lipschitz), seed);
+             [](const RegretsOn& regrets_on, const std::string& lipschitz, std::uint64_t seed, double position) {
+               return climb_to_hostile_market(regrets_on, parse_lipschitz(lipschitz), seed, position);
              });
 }
 

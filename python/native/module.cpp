@@ -50,6 +50,7 @@ void define_options(py::module_& module) {
     }
     return rows;
   });
+  module.def("parse_tick", [](const std::string& text) { return parse_tick(text).str(); });
   module.def("read_option_names", ReadOptions::names);
 }
 
@@ -241,6 +242,7 @@ void define(py::module_& module) {
   define_options(module);
   define_brokers(module);
   define_settings(module);
+  define_python_setting(module);
   define_markets(module);
   define_simulation(module);
   define_comparing(module);

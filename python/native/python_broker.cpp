@@ -1,17 +1,16 @@
 #include "python_broker.hpp"
 
-#include <array>
 #include <chrono>
 
 #include <brokerage/theory/numbers/rational.hpp>
+
+#include "calling.hpp"
 
 namespace brokerage::python {
 namespace {
 
 namespace py = pybind11;
 using Clock = std::chrono::steady_clock;
-
-py::object interned(const char* name) { return py::reinterpret_steal<py::object>(PyUnicode_InternFromString(name)); }
 
 /// What all runs of one call share.
 struct SharedByRuns {
@@ -33,15 +32,6 @@ struct SharedByRuns {
     report(rounds + skipped);
   }
 };
-
-/// A third of the cost of pybind11's own call, which builds a bound method and a tuple.
-template <class... Arguments>
-py::object call_method(const py::object& name, const py::object& self, const Arguments&... arguments) {
-  const std::array<PyObject*, 1 + sizeof...(Arguments)> all = {self.ptr(), arguments.ptr()...};
-  PyObject* result = PyObject_VectorcallMethod(name.ptr(), all.data(), all.size(), nullptr);
-  if (result == nullptr) throw py::error_already_set();
-  return py::reinterpret_steal<py::object>(result);
-}
 
 template <class Feedback>
 class PythonBroker final : public Broker<Feedback> {

@@ -2,6 +2,8 @@
 
 #include <brokerage/sim/detail/market_arrays.hpp>
 #include <brokerage/sim/trace.hpp>
+#include <brokerage/theory/markets/gain_from_trade.hpp>
+#include <brokerage/theory/messages/stop.hpp>
 
 #include "arrays.hpp"
 #include "job.hpp"
@@ -23,6 +25,23 @@ void define_tracing(py::module_& module) {
   module.def("reward", [](Job& job, const MadeSetting& law, const py::buffer& array) {
     std::vector<double> prices = vector_of(array);
     return bytes_of(job.run([&] { return reward_at_each(*law.setting, std::move(prices)); }));
+  });
+  module.def("gain", [](Job& job, const MadeSetting& law, const py::buffer& array) {
+    std::vector<double> prices = vector_of(array);
+    const std::vector<Market>& laws = law.parts.markets;
+    job.run([&] {
+      for (double& price : prices) {
+        stop_if_asked();
+        price = laws.size() == 1 ? expected_gain_from_trade(laws[0], price)
+                                 : expected_gain_from_trade(laws[0], laws[1], price);
+      }
+    });
+    return bytes_of(prices);
+  });
+  module.def("mean", [](const MadeSetting& law) { return mean_valuation(single_law_of(*law.setting)); });
+  module.def("quantiles", [](const MadeSetting& law, double u, double v) {
+    return std::pair(law.parts.markets.front().quantile(std::max(u, 0x1p-54)),
+                     law.parts.markets.back().quantile(std::max(v, 0x1p-54)));
   });
   module.def("atoms", [](const MadeSetting& law) { return bytes_of(atoms_of(single_law_of(*law.setting))); });
   module.def("sample", [](Job& job, const MadeSetting& law, const std::string& size, const std::string& seed) {

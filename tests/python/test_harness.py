@@ -110,7 +110,7 @@ def test_the_climb_gives_the_worst_of_the_markets_that_it_tried():
             regrets[spec] = 100 * 2 * (below - 0.5) ** 2  # Lemma 1, at the price 1/2.
         return [regrets[spec] for spec in specs]
 
-    bk._core.climb_to_hostile_market(by_formula, "1.5", 1)
+    bk._core.climb_to_hostile_market(by_formula, "1.5", 1, 1 / 3)
     worst = bk.worst_market(Fixed, 100, 1.5, runs=2, search_runs=1)
     assert worst.regret == pytest.approx(max(regrets.values())) == pytest.approx(regrets[worst.market.name])
     assert worst.regret > max([*regrets.values()][:16])  # The later steps gain on the random search.

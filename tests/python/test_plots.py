@@ -101,9 +101,12 @@ def looks(brokers):
 def test_a_broker_keeps_its_look_and_no_two_share_one():
     many = looks([*(f"mine {n}" for n in range(30)), "fem", "mbs", "bracket", "backtrack", "fepsi", "track", "mean"])
     assert len(set(many.values())) == len(many) > len({look[:2] for look in many.values()})
-    assert all(look[:2] == many[name][:2] for name, look in looks(["mbs", "mine 7", "mine 29"]).items())
+    few = looks(["mbs", "auto-bits", *(f"mine {n}" for n in range(8))])
+    assert len({colour for colour, _, _ in few.values()}) == len({marker for _, marker, _ in few.values()}) == 10
+    assert looks(["mbs", "mine 7"]) == looks(["mbs"]) | looks(["mine 7"])
     script = "from brokerage._figures.looks import colour_and_marker as f; print(*f('mine 7'))"
-    assert tuple(subprocess.check_output([sys.executable, "-c", script], text=True).split()) == many["mine 7"][:2]
+    elsewhere = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert tuple(elsewhere.split()) == looks(["mine 7"])["mine 7"][:2]
 
 
 @pytest.mark.parametrize("horizons", [(100, 1000), (200, 300), (1_000_000, 1_000_002), (2, 10 ** 18)])

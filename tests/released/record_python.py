@@ -160,7 +160,7 @@ def interface():
     """Each public name, with its parameters if it can be called."""
     things = {name: getattr(bk, name) for name in bk.__all__}
     for name, kind in list(things.items()):
-        if inspect.isclass(kind):
+        if inspect.isclass(kind) and not issubclass(kind, str):  # The methods of str are Python's to keep.
             things |= {f"{name}.{member}": getattr(kind, member) for member in public(kind)}
             if dataclasses.is_dataclass(kind):
                 things |= {f"{name}.{field.name}": None for field in dataclasses.fields(kind)}

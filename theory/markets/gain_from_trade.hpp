@@ -6,19 +6,17 @@
 
 namespace brokerage {
 
-/// The integral of the cdf from 0 to x.
-inline double cdf_integral(const Market& market, double x) {
-  Quadrature range = {0, x};
-  for (const auto& segment : market.segments()) range.kinks.push_back(segment.start);
-  return integrate([&](double y) { return market.quote(y).cdf; }, range).value;
-}
+/// The integral of the cdf from 0 to x, which is the mean of max(x - V, 0).
+double cdf_integral(const Market& market, double x);
 
 inline double mean_valuation(const Market& market) { return 1 - cdf_integral(market, 1); }
 
-/// On a continuous cdf with mean mu, the expected gain is 2 ((mu - p) F(p) + the integral of F up to p). It peaks at
-/// mu.
+/// With fixed roles: the mean of B - S where S <= p <= B.
+double expected_gain_from_trade(const Market& seller, const Market& buyer, double price);
+
+/// Either trader may be the seller. On a continuous cdf it peaks at the mean.
 inline double expected_gain_from_trade(const Market& market, double price) {
-  return 2 * ((mean_valuation(market) - price) * market.quote(price).cdf + cdf_integral(market, price));
+  return 2 * expected_gain_from_trade(market, market, price);
 }
 
 }  // namespace brokerage

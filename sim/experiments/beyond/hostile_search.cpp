@@ -26,12 +26,13 @@ TwoPieces random_neighbour(const TwoPieces& market, double radius, Count depth, 
 
 }  // namespace
 
-std::string climb_to_hostile_market(const RegretsOn& regrets_on, const Rational& lipschitz, std::uint64_t seed) {
+std::string climb_to_hostile_market(const RegretsOn& regrets_on, const Rational& lipschitz, std::uint64_t seed,
+                                    double position) {
   const std::uint64_t scout_seed = ~seed;
   Count depth = 0;
   while (power_of_two(depth) < lipschitz) ++depth;
   RandomStream random({scout_seed, static_cast<std::uint64_t>(depth)}, Channel::shuffle);
-  TwoPieces best = {1.0 / 3};
+  TwoPieces best = {position};
   for (int generation = 0; generation < generations; ++generation) {
     std::vector<TwoPieces> candidates = {best};
     while (candidates.size() < candidates_in_each)
