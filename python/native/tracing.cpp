@@ -33,7 +33,7 @@ void define_tracing(py::module_& module) {
       for (double& price : prices) {
         stop_if_asked();
         price = laws.size() == 1 ? expected_gain_from_trade(laws[0], price)
-                                 : expected_gain_from_trade(laws[0], laws[1], price);
+                                 : expected_gain_with_roles(laws[0], laws[1], price);
       }
     });
     return bytes_of(prices);

@@ -32,7 +32,7 @@ double cdf_integral(const Market& market, double x) {
 }
 
 // B - S is (B - p) + (p - S), and each part needs the other trader to accept.
-double expected_gain_from_trade(const Market& seller, const Market& buyer, double price) {
+double expected_gain_with_roles(const Market& seller, const Market& buyer, double price) {
   const double buyers_part = mean_valuation(buyer) - price + cdf_integral(buyer, price);
   return seller.quote(price).cdf * std::max(buyers_part, 0.0) +
          chance_of_at_least(buyer, price) * cdf_integral(seller, price);
